@@ -1,0 +1,1 @@
+"""Gearmark: a batch grader for mechanical-engineering coursework."""

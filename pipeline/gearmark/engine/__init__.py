@@ -1,0 +1,1 @@
+"""Solving assignments. The engine knows nothing of students."""

@@ -1,0 +1,1 @@
+"""The formula language: parsing, the function library and evaluation on arrays."""

@@ -1,0 +1,1 @@
+"""Turning the files that students hand in into submissions."""

@@ -1,0 +1,1 @@
+"""Judging submissions. Marking knows nothing of files or HTML."""

@@ -1,0 +1,93 @@
+"""What marking says about one student, in plain values that pages and workbooks can show."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from gearmark.course.rules import Band
+from gearmark.formula.values import Value
+from gearmark.intake.model import Submission
+from gearmark.messages import Message
+
+
+class Verdict(StrEnum):
+    CORRECT = "correct"
+    CARRIED = "carried"
+    WRONG = "wrong"
+    MISSING = "missing"
+    UNREADABLE = "unreadable"
+    UNCHECKED = "unchecked"
+
+
+class Reason(StrEnum):
+    """What marking itself can say in `cause`. Each has a sentence under `reasons.<value>`."""
+
+    NOT_PERMITTED = "not_permitted"  # wrong: a choice or a table reading outside what the manual allows
+    REQUIREMENT_UNMET = "requirement_unmet"  # wrong or carried
+    IDENTITY_BROKEN = "identity_broken"  # carried, naming the root behind it
+    PASSES_BY_SLIP = "passes_by_slip"  # carried: with the right values, this design fails
+    OTHER_GIVENS = "other_givens"  # wrong: worked from givens that are not the student's
+    ABSURD_INPUT = "absurd_input"  # unchecked, no credit: follows a zero or an absurd value
+    NOT_COMPUTABLE = "not_computable"  # unchecked, no credit: the student's inputs give no result
+    OMITTED_CHOICE = "omitted_choice"  # unchecked: hangs on a choice that was not handed in
+    NO_VALID_DESIGN = "no_valid_design"  # unchecked: the manual's tables hold no answer
+    UNCONFIRMED_TABLE = "unconfirmed_table"  # unchecked: a recalled coefficient could explain it
+    NOT_PLACED = "not_placed"  # unchecked: intake could not tell which value was meant
+    NOT_APPLICABLE = "not_applicable"  # unchecked: handed in, but no part of this assignment
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The instructor's ruling on one finding, or on the whole work."""
+
+    comment: str
+    automatic: Verdict | None  # what Gearmark had said; None for the whole work
+    work_changed: bool = False  # the value is no longer the one she ruled on
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    quantity: str  # a step's id or a check's: a key of `Course.items`
+    verdict: Verdict
+    submitted: Value | None
+    raw: str  # as typed; "" for a check and for a missing value
+    expected: Value | None  # the step applied to the student's own inputs; None for a check
+    key: Value | None
+    cause: str  # a Reason, or a diagnosis; "" where there is nothing to say
+    explanation: Message | None  # the cause as a sentence; it may hold right values
+    roots: tuple[str, ...]  # the wrong values that this one follows from
+    points: float
+    weight: float  # 0: left out of the score
+    decision: Decision | None = None
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Something about a student's work that the instructor should look at."""
+
+    kind: Literal["other_givens", "unsafe_design", "unchecked", "work_changed"]
+    message: Message
+    quantities: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Grade:
+    score: float  # 0-100, rounded once; every output shows this number
+    band: Band
+    points: float
+    possible: float
+    capped: bool  # the score is lower than points / possible, for the reason in the flags
+    decision: Decision | None = None  # the instructor set the score
+
+
+@dataclass(frozen=True)
+class StudentResult:
+    submission: Submission
+    grade: Grade | None  # None: nothing was handed in
+    findings: tuple[Finding, ...]  # in the order of `Course.items`
+    counts: Mapping[Verdict, int]
+    flags: tuple[Flag, ...]
+    # Every step's value, givens too, ready for `Expression.at`; text as codes, NaN where there is none.
+    own: Mapping[str, float]  # as the student had it: written, or else expected
+    right: Mapping[str, float]  # with the student's permitted choices and no mistake

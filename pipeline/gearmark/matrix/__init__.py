@@ -1,0 +1,1 @@
+"""Expanding variant tables into assignments."""
