@@ -1,0 +1,1 @@
+"""Plain tables as people save them: CSV and TSV in any usual encoding, xlsx, xls and ods."""
