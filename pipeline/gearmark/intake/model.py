@@ -28,6 +28,7 @@ class Submission:
     remarks: list[Message] = field(default_factory=list)  # about this student alone; their page shows them
     # What identifies the student elsewhere: "email", "username", "moodle_id", "moodle_name".
     identity: dict[str, str] = field(default_factory=dict)
+    refused: bool = False  # handed something in that could not be graded: no answers, and a remark says why
 
 
 @dataclass(frozen=True)

@@ -92,9 +92,9 @@ def _rows(text: str, separator: str, name: str) -> list[list[str]]:
     # A stray quotation mark must not swallow the rows after it.
     rows: list[list[str]] = []
     for line in stream:
-        quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+        quote = None if line.count('"') % 2 else '"'
         try:
-            row = next(csv.reader([line], delimiter=separator, skipinitialspace=True, quoting=quoting))
+            row = next(csv.reader([line], delimiter=separator, skipinitialspace=True, quotechar=quote))
         except csv.Error:
             message = Message("tabular.cell_too_long", file=name, row=len(rows) + 1, limit=limits.CELL_LENGTH)
             raise GearmarkError(message) from None

@@ -1,5 +1,6 @@
 """Any table file as rows of text. The kind of file is told from its content, not from its name."""
 
+import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,6 @@ from gearmark.tabular import delimited, limits
 
 ZIP_SIGNATURE = b"PK"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Grid:
     sheet: str  # "" for a text file
     rows: list[list[str]]
     hidden: bool = False
+    saved: datetime.datetime | None = None  # when the workbook says it was last saved, in local time
 
 
 def read_bytes(path: Path, name: str = "") -> bytes:
@@ -41,7 +42,7 @@ def read_grids(data: bytes, name: str) -> list[Grid]:
     if data.startswith((ZIP_SIGNATURE + b"\x03\x04", OLE_SIGNATURE)):
         from gearmark.tabular.workbook import read_sheets
 
-        grids = [Grid(sheet, rows, hidden) for sheet, rows, hidden in read_sheets(data, name)]
+        grids = read_sheets(data, name)
     else:
         text = delimited.decode(data, name)
         if text.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf", "{\\rtf")):

@@ -13,7 +13,7 @@ _PLAIN_SIGNS = str.maketrans(
         **{chr(0xFF10 + digit): str(digit) for digit in range(10)},
     }
 )
-_POWER = rf"10 ?(?:(?:\^|\*\*) ?(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁺⁻]?[{_RAISED[:10]}]+)"
+_POWER = rf"10\ ?(?:(?:\^|\*\*)\ ?(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁺⁻]?[{_RAISED[:10]}]+)"
 # A mark groups thousands only where it cannot be the decimal one: "1,450" is 1.45.
 _NUMBER = re.compile(
     rf"""(?P<sign>[-+]?)\ ?

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gearmark.messages import GearmarkError, Message
 from gearmark.spelling import fold
 from gearmark.tabular.grids import Grid, read_grids
+from gearmark.tabular.numbers import parse_number
 
 HEADER_SEARCH_ROWS = 40  # non-empty rows
 
@@ -60,6 +61,10 @@ def _header_row(grid: Grid, is_header: Callable[[str], bool]) -> tuple[int, int]
     best = max(known, key=lambda index: (known[index], known[index] and len(filled[index]) > 1))
     if known[best]:
         return best, known[best]
-    # A title fills far fewer cells than the table under it.
+    # A title fills far fewer cells than the table, or fewer than a row of words right under it.
     widest = max(map(len, filled.values()))
-    return next(index for index, cells in filled.items() if 2 * len(cells) > widest), 0
+    for (index, cells), below in zip(filled.items(), [*list(filled.values())[1:], []], strict=True):
+        over_words = len(below) > len(cells) and all(parse_number(cell) is None for cell in below)
+        if 2 * len(cells) > widest and not (over_words and index + 2 < len(grid.rows)):
+            return index, 0
+    return best, 0

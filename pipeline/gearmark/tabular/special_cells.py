@@ -5,6 +5,7 @@ a silent misreading, so the file itself is scanned for them.
 """
 
 import html
+import io
 import posixpath
 import re
 import struct
@@ -136,7 +137,7 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 def scan_xls(data: bytes, name: str) -> dict[str, Marks]:
     import olefile
 
-    with olefile.OleFileIO(data=data) as container:
+    with olefile.OleFileIO(io.BytesIO(data)) as container:
         if container.exists("EncryptedPackage"):  # an xlsx file with a password
             raise GearmarkError(Message("tabular.password", file=name))
         if container.exists("Book") and not container.exists("Workbook"):

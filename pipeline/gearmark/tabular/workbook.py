@@ -4,16 +4,16 @@ import datetime
 import io
 import zipfile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from gearmark.messages import GearmarkError, Message
 from gearmark.tabular import delimited, limits
+from gearmark.tabular.grids import Grid
 from gearmark.tabular.numbers import number_text
 from gearmark.tabular.special_cells import PERCENT, Marks, scan_ods, scan_xls, scan_xlsx
 
 
-def read_sheets(data: bytes, name: str) -> list[tuple[str, list[list[str]], bool]]:
-    """Each sheet's name, its rows, and whether it is hidden."""
+def read_sheets(data: bytes, name: str) -> list[Grid]:
     try:
         marks = _scan(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -26,7 +26,8 @@ def read_sheets(data: bytes, name: str) -> list[tuple[str, list[list[str]], bool
                 rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
                 _complete(rows, marks.get(about.name, {}))
                 limits.check_cells(rows, name)
-                sheets.append((about.name, _unpacked(rows, name), about.visible != SheetVisibleEnum.Visible))
+                hidden = about.visible != SheetVisibleEnum.Visible
+                sheets.append(Grid(about.name, _unpacked(rows, name), hidden, _saved(book)))
     except (GearmarkError, KeyboardInterrupt):
         raise
     except PasswordError:
@@ -45,9 +46,17 @@ def _scan(data: bytes, name: str) -> dict[str, Marks]:
         limits.check_size(size, limits.WORKBOOK_BYTES, name, unpacked=True)
         if "xl/workbook.xml" in package.namelist():
             return scan_xlsx(package, name)
-        if "content.xml" in package.namelist():
+        if "META-INF/manifest.xml" in package.namelist():
             return scan_ods(package, name)
     raise GearmarkError(Message("tabular.not_a_table", file=name))
+
+
+def _saved(book: CalamineWorkbook) -> datetime.datetime | None:
+    try:
+        saved = book.workbook_properties.modified
+        return saved.astimezone().replace(tzinfo=None) if saved and saved.year > 2000 else None
+    except (CalamineError, ValueError, OverflowError, OSError):
+        return None
 
 
 def _text(cell: object) -> str:

@@ -1,0 +1,108 @@
+"""The rows under a table's header, and what wide and long tables read from them in the same way."""
+
+import datetime
+import re
+from collections.abc import Iterator
+
+from gearmark.course.model import Given, Step
+from gearmark.intake.attempts import Attempt, Reading
+from gearmark.intake.headers import Headers, Heading
+from gearmark.intake.layout import Layout, shortened
+from gearmark.intake.model import Answer, Problem
+from gearmark.intake.stamps import read_stamps
+from gearmark.intake.values import read_answer, without_words
+from gearmark.messages import Message
+from gearmark.tabular.grids import Grid, column_letters
+
+
+def is_per_student(step: Step) -> bool:
+    return isinstance(step.method, Given) and step.method.per_student
+
+
+class Body:
+    def __init__(self, grid: Grid, layout: Layout, headers: Headers) -> None:
+        self.grid, self.layout, self.headers = grid, layout, headers
+        self.reading = Reading()
+        header, width = grid.rows[layout.top] if layout.start else None, len(layout.header)
+        self.numbers = [
+            number
+            for number, row in enumerate(grid.rows[layout.start :], layout.start + 1)
+            if any(row) and row != header
+        ]
+        self.rows = [grid.rows[number - 1] for number in self.numbers]
+        self.overlong: set[int] = set()  # rows whose values may have shifted
+        for number, row in zip(self.numbers, self.rows, strict=True):
+            if len(row) != width:
+                if any(row[width:]):
+                    self.overlong.add(number)
+                row[:] = row[:width] + [""] * (width - len(row))
+        self._ambiguous = set() if grid.sheet else _maybe_thousands(self.rows)
+
+    def note(self, message: Message, student: str = "") -> None:
+        self.reading.problems.append(Problem(message, student=student))
+
+    def answer(self, heading: Heading, text: str) -> Answer | None:
+        if text in self._ambiguous:
+            return Answer(text, None, Message("intake.maybe_thousands"), doubtful=True)
+        step = heading.step
+        if step.is_text and (value := without_words(self.headers.course, step, text)) != text:
+            return Answer(text, value)
+        return read_answer(step, text, heading.unit)
+
+    def new_attempt(self, number: int | None, who: dict[str, str]) -> Attempt:
+        layout = self.layout
+        where = layout.row_place(number) if number else Message("intake.file", file=layout.label)
+        attempt = Attempt(layout.file, where, who, saved=self.grid.saved)
+        self.reading.attempts.append(attempt)
+        return attempt
+
+    def read_context(self, attempt: Attempt, number: int, row: list[str], settings: dict[int, Step]) -> None:
+        """The variant and the per-student givens."""
+        layout = self.layout
+        if (variant := layout.cell(row, "variant")) and variant not in attempt.variants:
+            attempt.variants[variant] = layout.place(number, layout.roles["variant"])
+        for column, step in settings.items():
+            if row[column]:
+                attempt.settings[step.id] = row[column], layout.place(number, column)
+
+    def setting_columns(self) -> dict[int, Step]:
+        return {column: step for column, (step, _) in self.layout.headings.items() if is_per_student(step)}
+
+    def stamps(self) -> list[datetime.datetime | None]:
+        if "time" not in self.layout.roles:
+            return [None] * len(self.rows)
+        return read_stamps([row[self.layout.roles["time"]] for row in self.rows])
+
+    def note_unknown_columns(self) -> None:
+        layout = self.layout
+        for column in layout.unknown:
+            header = layout.header[column]
+            place = {"file": layout.label, "column": column_letters(column)}
+            if header:
+                why = self.headers.why_unknown(header)
+                self.note(Message("intake.unknown_column", header=shortened(header), why=why, **place))
+            elif any(row[column] for row in self.rows):
+                self.note(Message("intake.column_without_header", **place))
+
+
+def _maybe_thousands(rows: list[list[str]]) -> set[str]:
+    """ "1,450" is 1.45, but not for sure in a file whose commas are never anything but thousands' marks."""
+    found: set[str] = set()
+    for mark, other in ((",", "."), (".", ",")):
+        grouped = rf"-?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})"
+        suspects, proven = set(), False
+        for cell in _numbers_with(mark, rows):
+            if re.fullmatch(grouped, cell):
+                suspects.add(cell)
+            elif re.fullmatch(rf"{grouped}+(?:[{other}]\d+)?", cell):
+                proven = True
+            elif other not in cell and cell.count(mark) == 1:
+                break
+        else:
+            if proven or (mark == "," and len(suspects) >= 3 and any(_numbers_with(other, rows))):
+                found |= suspects
+    return found
+
+
+def _numbers_with(mark: str, rows: list[list[str]]) -> Iterator[str]:
+    return (cell for row in rows for cell in row if mark in cell and re.fullmatch(r"-?[\d.,]+", cell))

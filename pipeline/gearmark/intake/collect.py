@@ -1,0 +1,193 @@
+"""From the paths that the instructor gave to one submission per student, with an account of every file."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from gearmark.course.model import Course
+from gearmark.intake.attempts import Attempt
+from gearmark.intake.headers import Headers
+from gearmark.intake.merge import Merged, merge
+from gearmark.intake.model import FileReport, Intake, Problem
+from gearmark.intake.owners import borrowed, find_owner, owner_by_file_name
+from gearmark.intake.readers import read_source
+from gearmark.intake.roster import Roster, same_person
+from gearmark.intake.sources import Source, moodle_uploader, natural_order, walk
+from gearmark.matrix.expand import Matrix
+from gearmark.messages import GearmarkError, Message
+
+
+def collect(
+    paths: Sequence[Path],
+    course: Course,
+    matrix: Matrix,
+    roster: Roster | None = None,
+    skip: Path | None = None,
+) -> Intake:
+    """Read files, folders and zips. Nothing in them raises: what is refused is in `problems` and `files`.
+
+    Students come in the roster's order, then by id. `skip` is a folder to leave out.
+    """
+    collector = _Collector(course, matrix, roster)
+    for item in walk(paths, skip):
+        collector.take(item)
+    return collector.finish()
+
+
+@dataclass
+class _ReadFile:
+    """Its outcome is known only when all files are in."""
+
+    name: str
+    problems: list[Problem]
+    owners: dict[Attempt, str] = field(default_factory=dict)
+
+
+class _Collector:
+    def __init__(self, course: Course, matrix: Matrix, roster: Roster | None) -> None:
+        self.course, self.matrix, self.roster = course, matrix, roster
+        self.headers = Headers(course)
+        self.entries = {entry.student: entry for entry in roster.entries} if roster else {}
+        self.attempts: dict[str, list[Attempt]] = {student: [] for student in self.entries}
+        self.files: list[FileReport | _ReadFile] = []
+        self.problems: list[Problem] = list(roster.problems) if roster else []
+
+    def take(self, item: Source | FileReport) -> None:
+        if isinstance(item, FileReport):
+            self.files.append(item)
+            return
+        try:
+            reading = read_source(item, self.headers)
+        except GearmarkError as error:
+            self.files.append(FileReport(item.name, "refused", detail=error.message))
+            return
+        if reading.ignored or not reading.attempts:
+            self.files.append(
+                FileReport(item.name, "ignored", detail=reading.ignored or Message("intake.no_values"))
+            )
+            return
+        file = _ReadFile(item.name, reading.problems)
+        for attempt in self._senders_own(reading.attempts, file):
+            attempt.modified = item.modified
+            self._assign(attempt, file)
+        self.files.append(file)
+        self.problems += file.problems
+
+    def _senders_own(self, attempts: list[Attempt], file: _ReadFile) -> list[Attempt]:
+        """What a student uploads to Moodle counts for that student alone."""
+        uploader = moodle_uploader(file.name)
+        if uploader is None or len({tuple(attempt.who.items()) for attempt in attempts}) == 1:
+            return attempts
+        work = [attempt for attempt in attempts if attempt.has_work(self.course)]
+        if len({tuple(attempt.who.items()) for attempt in work}) <= 1:
+            return work
+        student = owner_by_file_name(file.name, self.roster)
+        own = [
+            attempt
+            for attempt in work
+            if attempt.who.get("student") == student
+            or same_person(uploader[1], attempt.who.get("name") or attempt.who.get("student") or "0")
+        ]
+        file.problems.append(Problem(Message("intake.group_from_student", file=file.name), refused=not own))
+        return own
+
+    def _assign(self, attempt: Attempt, file: _ReadFile) -> None:
+        try:
+            if attempt.fault and not attempt.who:
+                raise GearmarkError(attempt.fault)
+            student, warning = find_owner(attempt, self.roster)
+        except GearmarkError as error:
+            file.problems.append(Problem(error.message, refused=attempt.has_work(self.course)))
+            return
+        if self.roster and student not in self.attempts:
+            warning = Message("intake.not_in_roster", where=attempt.where, student=student)
+        if warning:
+            self.problems.append(Problem(warning, student=student))
+        self.attempts.setdefault(student, []).append(attempt)
+        file.owners[attempt] = student
+
+    def finish(self) -> Intake:
+        self._refuse_borrowed_sheets()
+        unread = self._owners_of_unread_files()
+        others = sorted(self.attempts.keys() - self.entries.keys(), key=natural_order)
+        merged = {
+            student: merge(
+                student, self.attempts[student], self.entries.get(student), self.course, self.matrix
+            )
+            for student in [*self.entries, *others]
+        }
+        for file in self.files:
+            if isinstance(file, FileReport) and file.outcome == "refused" and file.detail:
+                self.problems.append(Problem(file.detail, refused=True, student=unread.get(file.file, "")))
+        for file_name, student in unread.items():
+            self._note_unread_work(merged[student], file_name)
+        problems = [*self.problems, *(problem for one in merged.values() for problem in one.problems)]
+        files = [file if isinstance(file, FileReport) else self._report(file, merged) for file in self.files]
+        return Intake([one.submission for one in merged.values()], files, problems)
+
+    def _refuse_borrowed_sheets(self) -> None:
+        for student, attempts in self.attempts.items():
+            for attempt in borrowed(attempts) if len(attempts) > 1 else []:
+                attempts.remove(attempt)
+                detail = Message("intake.borrowed", file=attempt.file, student=student)
+                self.files = [
+                    FileReport(attempt.file, "refused", detail=detail)
+                    if isinstance(file, _ReadFile) and file.owners.keys() == {attempt}
+                    else file
+                    for file in self.files
+                ]
+
+    def _owners_of_unread_files(self) -> dict[str, str]:
+        """Who sent a damaged file, or nothing but a PDF, is not one who handed in nothing."""
+        senders = {
+            uploader[0]: student
+            for student, attempts in self.attempts.items()
+            for attempt in attempts
+            if (uploader := moodle_uploader(attempt.file))
+        }
+        owners = {}
+        for file in self.files:
+            if isinstance(file, _ReadFile) and file.owners:
+                continue
+            name = file.file if isinstance(file, FileReport) else file.name
+            student = owner_by_file_name(name, self.roster)
+            if uploader := moodle_uploader(name):
+                student = senders.get(uploader[0]) or student or uploader[0]
+            elif isinstance(file, FileReport) and file.outcome != "refused":
+                continue
+            if student:
+                owners[name] = student
+                self.attempts.setdefault(student, []).append(Attempt(name, Message("intake.file", file=name)))
+        return owners
+
+    def _note_unread_work(self, merged: Merged, file: str) -> None:
+        submission = merged.submission
+        if submission.answers or submission.refused:
+            return
+        if any(problem.refused and problem.student == submission.student for problem in self.problems):
+            submission.refused, submission.remarks = True, [Message("intake.not_graded")]
+        else:
+            merged.refuse(Message("intake.nothing_readable", file=file, student=submission.student))
+
+    def _report(self, file: _ReadFile, merged: dict[str, Merged]) -> FileReport:
+        students = tuple(dict.fromkeys(file.owners.values()))
+        work = {
+            attempt: merged[student]
+            for attempt, student in file.owners.items()
+            if attempt.has_work(self.course)
+        }
+        fates = Counter(
+            "refused" if one.submission.refused else "superseded" if attempt in one.superseded else "read"
+            for attempt, one in work.items()
+        )
+        problems = [*file.problems, *(problem for one in work.values() for problem in one.problems)]
+        refusal = next((problem.message for problem in problems if problem.refused), None)
+        if fates["read"]:
+            detail = refusal or next((problem.message for problem in file.problems), None)
+            return FileReport(file.name, "partly_read" if refusal else "read", students, detail)
+        if refusal:
+            return FileReport(file.name, "refused", students, refusal)
+        if fates["superseded"]:
+            return FileReport(file.name, "superseded", students, Message("intake.later_attempt"))
+        return FileReport(file.name, "read", students, Message("intake.not_filled_in"))

@@ -1,0 +1,131 @@
+"""Which quantity a header names: by id, symbol or title, with or without a unit."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from gearmark.course.model import Course, Step
+from gearmark.intake import units
+from gearmark.intake.values import LONGEST_VALUE
+from gearmark.messages import Message
+from gearmark.spelling import fold, fold_keeping_case
+
+_MARKUP = str.maketrans({**dict.fromkeys("_{}$\\,.:*"), "′": "'", "ё": "е", "ϕ": "φ", "∑": "Σ"})
+_GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda mu nu rho sigma tau phi psi omega"
+_SPELLED_OUT = str.maketrans(dict(zip("αβγδεηθλμνρστφψω", _GREEK_NAMES.split(), strict=True)))
+_BRACKETED = re.compile(r"(.+?)[\s,]*[(\[]([^()\[\]]+)[)\]]")
+_BREAK = re.compile(r"\s*[,;:\n]\s*|\s+[-–—/]\s+|\s+")
+
+
+class Heading(NamedTuple):
+    step: Step
+    unit: str = ""  # as typed, where it is not the step's own
+
+
+def _cased(text: str) -> str:
+    return fold_keeping_case(text.translate(_MARKUP))
+
+
+def _folded(text: str) -> str:
+    return fold(text.translate(_MARKUP)).translate(_SPELLED_OUT)
+
+
+class Headers:
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        self._found: dict[str, list[Heading]] = {name: [Heading(step)] for name, step in course.steps.items()}
+
+    def find(self, header: str) -> Heading | None:
+        found = self._headings(header)
+        return found[0] if len(found) == 1 else None
+
+    def why_unknown(self, header: str) -> Message:
+        if found := self._headings(header):
+            return Message("intake.ambiguous_header", matches=[heading.step.id for heading in found])
+        names = {key: steps[0].id for _, index in self._indexes[3:] for key, steps in index.items()}
+        nearest = difflib.get_close_matches(_folded(header[:LONGEST_VALUE]), names, n=1, cutoff=0.4)
+        if nearest:
+            return Message("intake.nearest_header", nearest=names[nearest[0]])
+        return Message("intake.no_near_header")
+
+    def _headings(self, header: str) -> list[Heading]:
+        if header not in self._found:
+            found = self._search(header.strip(" :*")) if 0 < len(header) <= LONGEST_VALUE else []
+            self._found[header] = list(dict.fromkeys(found))
+        return self._found[header]
+
+    def _search(self, header: str) -> list[Heading]:
+        if steps := self._named(header):
+            return [Heading(step) for step in steps]
+        for name, unit in _splits(header):
+            if unit.isdigit() or not (units.readings(unit) or fold(unit) in self._units):
+                continue
+            # The unit tells N1 from n1 when the case does not.
+            levels = [self._named(name), *self._levels(name)]
+            for steps in levels:
+                if fitting := [step for step in steps if units.factor(unit, step.unit) is not None]:
+                    return [
+                        Heading(step, "" if units.factor(unit, step.unit) == 1 else unit) for step in fitting
+                    ]
+            if levels[0]:
+                return [Heading(step, unit) for step in levels[0]]
+        return []
+
+    def _named(self, text: str) -> list[Step]:
+        """By one name, or by a title and a symbol side by side."""
+        if steps := next(self._levels(text), []):
+            return steps
+        for first, second in _splits(text):
+            if firsts := [step for steps in self._levels(first) for step in steps]:
+                for steps in self._levels(second):
+                    if both := [step for step in steps if step in firsts]:
+                        return both
+        return []
+
+    def _levels(self, text: str) -> Iterator[list[Step]]:
+        """The steps that the text may name, the surest match first."""
+        if text in self.course.steps:
+            yield [self.course.steps[text]]
+        cased, folded = _cased(text), _folded(text)
+        for key, index in self._indexes:
+            if steps := index.get(cased if key is _cased else folded):
+                yield steps
+
+    @cached_property
+    def _indexes(self) -> list[tuple[Callable[[str], str], dict[str, list[Step]]]]:
+        steps = self.course.steps.values()
+        ids = [(step.id, step) for step in steps]
+        symbols = [(name, step) for step in steps for name in (step.symbol, *step.aliases)]
+        titles = [(name, step) for step in steps for name in (step.title.en, step.title.uk, step.title.ru)]
+        # Once the case is gone, an id is no surer than a symbol.
+        levels = [
+            (_cased, ids),
+            (_cased, symbols),
+            (_cased, titles),
+            (_folded, ids + symbols),
+            (_folded, titles),
+        ]
+        return [(key, _index(key, names)) for key, names in levels]
+
+    @cached_property
+    def _units(self) -> set[str]:
+        return {fold(step.unit) for step in self.course.steps.values()}
+
+
+def _index(key: Callable[[str], str], names: list[tuple[str, Step]]) -> dict[str, list[Step]]:
+    index: dict[str, list[Step]] = {}
+    for name, step in names:
+        if key(name) and step not in index.setdefault(key(name), []):
+            index[key(name)].append(step)
+    return index
+
+
+def _splits(text: str) -> Iterator[tuple[str, str]]:
+    """Every way to cut the text in two, the shortest tail first."""
+    if bracketed := _BRACKETED.fullmatch(text):
+        yield bracketed[1], bracketed[2]
+    for gap in reversed(list(_BREAK.finditer(text))):
+        if gap.start() and gap.end() < len(text):
+            yield text[: gap.start()], text[gap.end() :]

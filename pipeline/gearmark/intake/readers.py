@@ -1,0 +1,30 @@
+"""Which reader takes which kind of file."""
+
+from collections.abc import Callable
+
+from gearmark.intake.attempts import Reading
+from gearmark.intake.headers import Headers
+from gearmark.intake.sources import Source
+from gearmark.intake.tables import read_table
+from gearmark.messages import GearmarkError, Message
+
+# A reader takes the content and the file's name. It raises GearmarkError to refuse the whole file.
+Reader = Callable[[bytes, str, Headers], Reading]
+
+READERS: dict[str, Reader] = dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"), read_table)
+_MAYBE_TABLES = (".txt", ".tab", "")
+_OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
+
+
+def read_source(source: Source, headers: Headers) -> Reading:
+    if reader := READERS.get(source.suffix):
+        return reader(source.read(), source.name, headers)
+    if source.suffix in _OTHER_ARCHIVES:
+        raise GearmarkError(Message("intake.other_archive", file=source.name))
+    if source.named or source.suffix in _MAYBE_TABLES:
+        try:
+            return read_table(source.read(), source.name, headers)
+        except GearmarkError:
+            if source.named:
+                raise
+    return Reading(ignored=Message("intake.other_kind_of_file"))

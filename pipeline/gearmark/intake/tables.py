@@ -1,0 +1,82 @@
+"""Reading a table file: which of its sheets hold work, and in which layout."""
+
+from gearmark.intake.answer_sheet import LISTS_SHEET, sheet_layout
+from gearmark.intake.attempts import Reading
+from gearmark.intake.body import Body
+from gearmark.intake.headers import Headers
+from gearmark.intake.layout import Layout, find_layout, shortened
+from gearmark.intake.long import read_fact, read_long
+from gearmark.intake.model import Problem
+from gearmark.intake.wide import read_wide
+from gearmark.messages import GearmarkError, Message
+from gearmark.tabular.grids import Grid, read_grids
+
+
+def read_table(data: bytes, file: str, headers: Headers) -> Reading:
+    grids = [grid for grid in read_grids(data, file) if grid.sheet != LISTS_SHEET]
+    labels = [
+        file if len(grids) == 1 else Message("intake.sheet", file=file, sheet=grid.sheet) for grid in grids
+    ]
+    layouts = [sheet_layout(grid, headers, file, label) for grid, label in zip(grids, labels, strict=True)]
+    if not any(layouts):  # beside an answer sheet, other sheets are the student's rough work
+        layouts = [find_layout(grid, headers, file, label) for grid, label in zip(grids, labels, strict=True)]
+    usable = [index for index, layout in enumerate(layouts) if layout and _holds_work(layout, headers)]
+    usable = [index for index in usable if not grids[index].hidden] or usable
+    if not usable:
+        return _without_work(next(filter(None, layouts), None), file, headers)
+
+    reading, refusals = Reading(), []
+    for index, (grid, layout) in enumerate(zip(grids, layouts, strict=True)):
+        if layout is None or index not in usable:
+            key = "intake.hidden_sheet" if grid.hidden else "intake.sheet_not_read"
+            reading.problems.append(Problem(Message(key, file=labels[index])))
+            continue
+        try:
+            part = _read_sheet(grid, layout, headers)
+        except GearmarkError as error:
+            refusals.append(error)
+            reading.problems.append(Problem(error.message, refused=True))
+        else:
+            reading.attempts += part.attempts
+            reading.problems += part.problems
+    if len(refusals) == len(usable):
+        raise refusals[0]
+    return reading
+
+
+def _holds_work(layout: Layout, headers: Headers) -> bool:
+    return layout.is_long or any(step.id not in headers.course.givens for step, _ in layout.headings.values())
+
+
+def _without_work(layout: Layout | None, file: str, headers: Headers) -> Reading:
+    """A roster, a table of variants or of marks may well lie among the work."""
+    if layout is None or len(layout.roles) + len(layout.headings) < 2:
+        raise GearmarkError(Message("intake.no_header", file=file, course=headers.course.id))
+    unknown = [layout.header[column] for column in layout.unknown if layout.header[column]]
+    if unknown and "mark" not in layout.roles:
+        why, header = headers.why_unknown(unknown[0]), shortened(unknown[0])
+        raise GearmarkError(Message("intake.no_known_column", file=file, header=header, why=why))
+    return Reading(ignored=Message("intake.no_values"))
+
+
+def _read_sheet(grid: Grid, layout: Layout, headers: Headers) -> Reading:
+    body = Body(grid, layout, headers)
+    if layout.is_long:
+        read_long(body)
+    elif len(body.rows) > 1 and not layout.names_students:
+        raise GearmarkError(Message("intake.no_student_column", where=layout.row_place(layout.top + 1)))
+    else:
+        read_wide(body)
+    body.note_unknown_columns()
+    if len(body.reading.attempts) == 1 and layout.start:
+        _read_title_rows(body)
+    return body.reading
+
+
+def _read_title_rows(body: Body) -> None:
+    """One student's own table may say above it whose it is."""
+    (attempt,) = body.reading.attempts
+    for number, row in enumerate(body.grid.rows[: body.layout.top], 1):
+        parts = [part.strip() for cell in row for part in cell.split(":") if part.strip()]
+        if len(parts) == 2:
+            read_fact(attempt, parts[0], parts[1], body.layout.row_place(number), named=True)
