@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
 from gearmark.formula.expression import Expression
@@ -55,8 +56,7 @@ class Range:
     minimum: Expression
     maximum: Expression
     step: float | None
-    default: Expression | None
-    where: Expression | None
+    default: Expression | None  # what the key takes; else the minimum
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,7 @@ class Step:
     note: Text = field(default_factory=Text)
     basis: Basis = "printed"
     doubt: float = 0.0  # how far, as a fraction, a recalled figure may be from the one students were given
+    recalled: frozenset[str] = frozenset()  # the recalled tables that it reads, or its own id
     aliases: tuple[str, ...] = ()  # other symbols and names that people write for it
     tags: frozenset[str] = frozenset()
     also: tuple[Expression, ...] = ()  # other fair readings of the manual
@@ -116,6 +117,11 @@ class Step:
     # For a text step: every spelling that is understood -> the value it stands for.
     spellings: Mapping[str, str] = field(default_factory=dict)
     table: Table | None = None  # the catalogue that `step.column` reads in formulas
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        """The inputs, and the steps that decide whether this one exists."""
+        return self.inputs if self.when is None else (*self.inputs, *self.when.names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,6 +206,7 @@ class VariantTable:
     file: str
     keys: tuple[str, ...]
     rows: tuple[Mapping[str, str], ...]
+    row_numbers: tuple[int, ...]  # where each starts in the file
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,7 +234,8 @@ class Course:
     mistakes: tuple[Mistake, ...]
     examples: tuple[Example, ...]
     words: Mapping[str, Text]  # how pages say a text value: "cadet" -> "курсант"
-    rules_file: str  # the course's own rules; "" where it has none
+    rules_file: Path | None
+    files: tuple[Path, ...]  # all that it was read from: the main file first
 
     @cached_property
     def givens(self) -> Mapping[str, Step]:
@@ -239,3 +247,12 @@ class Course:
         position = {section: index for index, section in enumerate(self.sections)}
         everything: list[Step | Check] = [*self.steps.values(), *self.checks.values()]
         return {item.id: item for item in sorted(everything, key=lambda item: position[item.section])}
+
+    @cached_property
+    def downstream(self) -> Mapping[str, frozenset[str]]:
+        """For each step, the steps that depend on it, at any remove."""
+        found: dict[str, set[str]] = {name: set() for name in self.steps}
+        for step in reversed(self.order):
+            for name in step.needs:
+                found[name] |= found[step.id] | {step.id}
+        return {name: frozenset(later) for name, later in found.items()}

@@ -1,0 +1,39 @@
+"""What every course command starts with: the course, its rules and its variants."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from gearmark.course.loader import load_course
+from gearmark.course.model import Course
+from gearmark.course.rules import Rules, load_rules
+from gearmark.course.tables import read_variant_table
+from gearmark.formula.values import Value
+from gearmark.matrix.expand import Matrix, expand
+
+PathLike = str | Path
+
+
+@dataclass(frozen=True)
+class Setup:
+    course: Course
+    rules: Rules
+    matrix: Matrix
+    files: tuple[Path, ...]  # all that was read; a job must not write over them
+
+
+def set_up(
+    course: PathLike,
+    *,
+    variants: PathLike | None = None,
+    settings: Mapping[str, Value] | None = None,
+    rules: PathLike | None = None,
+) -> Setup:
+    loaded = load_course(course)
+    table = None if variants is None else read_variant_table(Path(variants), loaded.givens)
+    return Setup(
+        course=loaded,
+        rules=load_rules(loaded, None if rules is None else Path(rules)),
+        matrix=expand(loaded, settings, table),
+        files=(*loaded.files, *(Path(file) for file in (variants, rules) if file is not None)),
+    )
