@@ -1,0 +1,159 @@
+"""What one step permits, and what the key takes, for given values of its inputs."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gearmark.course.model import Formula, Given, Interpolation, Options, Range, Step
+from gearmark.engine.interpolation import read_table
+from gearmark.formula.expression import Expression
+from gearmark.formula.library.rounding import ceil, floor, half_up
+from gearmark.formula.values import Bools, Floats, Indices, slack
+
+Values = Mapping[str, Floats]  # a step's id -> one value per row
+
+# A free range is tried at so many points on each side of its default when the key has to move on.
+_MOVES_IN_RANGE = 8
+
+
+class Bands(NamedTuple):
+    """Per row, a few stretches of permitted values, most often single points. Shapes are (rows, bands)."""
+
+    low: Floats
+    high: Floats
+    permitted: Bools
+
+
+def evaluate(expression: Expression, values: Values, rows: int) -> Floats:
+    result = expression(values)
+    return result if result.shape == (rows,) else np.full(rows, result)
+
+
+def applies(when: Expression | None, values: Values, rows: int) -> Bools:
+    return np.ones(rows, dtype=bool) if when is None else np.abs(evaluate(when, values, rows)) > 0
+
+
+def subset(values: Values, names: tuple[str, ...], rows: Indices) -> dict[str, Floats]:
+    return {name: values[name][rows] for name in names}
+
+
+def permitted(step: Step, values: Values, rows: int) -> Bands:
+    """Every right value of a step. The other fair readings come last, one band each."""
+    match step.method:
+        case Formula(expression):
+            low = high = evaluate(expression, values, rows)[:, None]
+        case Range() as method:
+            low, high = (limit[:, None] for limit in limits(method, values, rows))
+        case Interpolation() as method:
+            readings = [read_table(method, column, values, rows) for column in method.columns]
+            low = np.column_stack([reading.low for reading in readings])
+            high = np.column_stack([reading.high for reading in readings])
+        case Options() as method:
+            distinct, starts, order = _grouped(method)
+            fitting = np.logical_or.reduceat(fitting_rows(method, values, rows)[:, order], starts, axis=1)
+            if not step.also:
+                every = np.broadcast_to(distinct, fitting.shape)
+                return Bands(every, every, fitting)
+            low = high = np.where(fitting, distinct, np.nan)
+        case Given():
+            low = high = pick(step, values, rows)[:, None]
+    if step.also:
+        others = [evaluate(other, values, rows) for other in step.also]
+        low, high = np.column_stack([low, *others]), np.column_stack([high, *others])
+    return Bands(low, high, np.isfinite(low) & np.isfinite(high))
+
+
+def pick(step: Step, values: Values, rows: int, moves: Indices | None = None) -> Floats:
+    """The key's value; for a choice, after passing over so many candidates. NaN where there is none."""
+    match step.method:
+        case Formula(expression):
+            return evaluate(expression, values, rows)
+        case Given(default):
+            return np.full(rows, np.nan) if default is None else evaluate(default, values, rows)
+        case Interpolation() as method:
+            return read_table(method, method.columns[0], values, rows).taken
+        case Range() as method:
+            return _pick_in_range(step, method, values, rows, moves)
+        case Options() as method:
+            return _pick_option(method, values, rows, moves)
+
+
+def limits(method: Range, values: Values, rows: int) -> tuple[Floats, Floats]:
+    """The first and last permitted value; NaN where the range is empty."""
+    low, high = evaluate(method.minimum, values, rows), evaluate(method.maximum, values, rows)
+    if method.step is not None:
+        low, high = ceil(low / method.step) * method.step, floor(high / method.step) * method.step
+    holds_any = low <= high + slack(high)
+    return np.where(holds_any, low, np.nan), np.where(holds_any, high, np.nan)
+
+
+def fitting_rows(method: Options, values: Values, rows: int) -> Bools:
+    """Per row of the batch, the rows of the table that meet the conditions."""
+    cells = method.table.columns[method.column]
+    fitting = np.tile(np.isfinite(cells), (rows, 1))
+    if method.minimum is not None:
+        fitting &= cells + slack(cells) >= evaluate(method.minimum, values, rows)[:, None]
+    if method.maximum is not None:
+        fitting &= cells - slack(cells) <= evaluate(method.maximum, values, rows)[:, None]
+    if method.where is not None:
+        fitting &= _over_rows(method.where, values)
+    return fitting
+
+
+def rank_rows(method: Options, values: Values, rows: int) -> Floats:
+    """The order in which the key tries the table's rows, lowest first; infinite for those that do not fit."""
+    cells = method.table.columns[method.column]
+    rank = np.arange(len(cells)) / len(cells)
+    if method.default is not None:
+        wanted = evaluate(method.default, values, rows)[:, None]
+        distance = np.abs(cells - wanted) / (np.abs(cells) + np.abs(wanted) + np.finfo(float).tiny)
+        if method.column in method.table.text_columns:
+            distance = (cells != wanted) * 0.5
+        rank = np.where(np.isnan(distance), rank, distance + rank * 1e-9)
+    if method.prefer is not None:
+        rank = rank + 2.0 * ~_over_rows(method.prefer, values)
+    return np.where(fitting_rows(method, values, rows), rank, np.inf)
+
+
+def _over_rows(condition: Expression, values: Values) -> Bools:
+    return np.abs(condition({name: values[name][:, None] for name in condition.names})) > 0
+
+
+@lru_cache(maxsize=1024)
+def _grouped(method: Options) -> tuple[Floats, Indices, Indices]:
+    """The column's distinct values, and how to bring together the rows that share one."""
+    cells = method.table.columns[method.column]
+    order = np.argsort(cells, kind="stable")
+    distinct, starts = np.unique(cells[order], return_index=True)
+    return distinct, starts, order
+
+
+def _pick_option(method: Options, values: Values, rows: int, moves: Indices | None) -> Floats:
+    cells, rank, every = method.table.columns[method.column], rank_rows(method, values, rows), np.arange(rows)
+    if moves is None or not moves.any():
+        best = rank.argmin(axis=1)
+        return np.where(np.isfinite(rank[every, best]), cells[best], np.nan)
+    distinct, starts, order = _grouped(method)
+    rank = np.minimum.reduceat(rank[:, order], starts, axis=1)
+    best = np.argsort(rank, axis=1, kind="stable")[every, np.minimum(moves, len(distinct) - 1)]
+    return np.where(np.isfinite(rank[every, best]) & (moves < len(distinct)), distinct[best], np.nan)
+
+
+def _pick_in_range(step: Step, method: Range, values: Values, rows: int, moves: Indices | None) -> Floats:
+    low, high = limits(method, values, rows)
+    wanted = low if method.default is None else evaluate(method.default, values, rows)
+    first = np.clip(wanted if method.step is None else half_up(wanted / method.step) * method.step, low, high)
+    for other in step.also:
+        first = np.where(np.abs(evaluate(other, values, rows) - wanted) <= slack(wanted), wanted, first)
+    if moves is None or not moves.any():
+        return first
+    # Upwards from the default to the maximum, then downwards from the default.
+    stride = np.full(rows, method.step) if method.step else (high - low) / _MOVES_IN_RANGE
+    with np.errstate(invalid="ignore", divide="ignore"):
+        upwards, downwards = ceil((high - first) / stride), ceil((first - low) / stride)
+    moved = np.where(moves <= upwards, first + moves * stride, first - (moves - upwards) * stride)
+    return np.where(
+        moves == 0, first, np.where(moves <= upwards + downwards, np.clip(moved, low, high), np.nan)
+    )
