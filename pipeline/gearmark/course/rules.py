@@ -65,9 +65,9 @@ class RulesFile(Spec):
     skip: list[str] = Field([], description="Not these sections, tags or quantities.")
     confirmed: list[str] = Field([], description="Recalled tables and steps that you have checked.")
     default: RuleSpec = RuleSpec()
-    sections: dict[str, RuleSpec] = {}
-    tags: dict[str, RuleSpec] = {}
-    quantities: dict[str, RuleSpec] = {}
+    sections: dict[str, RuleSpec] = Field(default_factory=dict)
+    tags: dict[str, RuleSpec] = Field(default_factory=dict)
+    quantities: dict[str, RuleSpec] = Field(default_factory=dict)
     bands: list[BandSpec] | None = None
 
 

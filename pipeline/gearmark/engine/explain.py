@@ -18,7 +18,7 @@ def permitted_values(step: Step, values: Mapping[str, float]) -> list[tuple[floa
 
 
 def rows_taken(step: Step, values: Mapping[str, float]) -> list[int]:
-    """The rows of the step's table behind `values[step.id]`: one of a catalogue, up to two of coefficients."""
+    """The table rows behind `values[step.id]`: one of a catalogue, up to two of a coefficient table."""
     inputs, value = _one_row(step, values), np.float64(values[step.id])
     if isinstance(step.method, Interpolation):
         reading = read_table(step.method, step.method.columns[0], inputs, 1)

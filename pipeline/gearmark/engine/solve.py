@@ -115,7 +115,7 @@ class _Search:
         return fails
 
     def _move_on(self, check: Check, rows: Indices, give_up: bool) -> None:
-        """Like an odometer: the first choice moves until it runs out, then starts over as the second moves."""
+        """Like an odometer: the first choice runs out, then starts over as the second moves."""
         self.moved_for[check.id][rows] = True
         for index, name in enumerate(() if give_up else check.adjust):
             step = self.course.steps[name]

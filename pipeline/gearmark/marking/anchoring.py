@@ -1,0 +1,143 @@
+"""Telling work that solves another assignment from work with a few slips.
+
+Follow-through alone would pass a neighbour's solution: only the handful of steps that read the givens are
+wrong in it. So where several of those are wrong, other givens are tried that would make them right.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearmark.course.model import Course, Formula, Given, Step
+from gearmark.course.rules import Rules
+from gearmark.engine.methods import evaluate
+from gearmark.formula.library.rounding import to_figures
+from gearmark.formula.values import Bools, Floats, Value, decode, encode, slack
+from gearmark.marking.compare import allowance
+from gearmark.matrix.expand import Matrix
+
+# One wrong value is a slip, even if another variant happens to explain it.
+FEWEST_SIGNS = 2
+# Factors tried on one given at a time, finely enough for the tolerance to bridge them.
+_FACTORS = np.exp(np.arange(-400, 401) * 0.004)
+# The student's inputs are taken here without their rounding, so the tolerance is doubled.
+_LEEWAY = 2
+
+
+@dataclass(frozen=True)
+class OtherGivens:
+    variant: str  # "" where they are no variant's
+    givens: Mapping[str, Value]  # those that differ from the student's, as far as the work shows
+    steps: tuple[str, ...]  # the wrong values that they explain
+
+
+class Anchors:
+    def __init__(self, course: Course, rules: Rules, matrix: Matrix) -> None:
+        self.course, self.rules, self.matrix = course, rules, matrix
+        self.formulas = [step for step in course.order if isinstance(step.method, Formula)]
+
+    @cached_property
+    def _variants(self) -> Mapping[str, Floats]:
+        """The givens that the tables of variants set; NaN leaves the student's own."""
+        return {name: values for name, values in self.matrix.givens.items() if not np.isnan(values).all()}
+
+    def suspects(self, written: Mapping[str, Floats], wrong: Mapping[str, Bools], size: int) -> Bools:
+        """Students with enough wrong values that rest on the givens with nothing handed in between."""
+        bare = {name: np.ones(size, dtype=bool) for name in self.course.givens}
+        signs = np.zeros(size, dtype=np.intp)
+        for name in self.course.givens:
+            signs += wrong[name]
+        for step in self.formulas:
+            reads = np.logical_or.reduce([bare[name] for name in step.inputs if name in bare], initial=False)
+            signs += reads & wrong[step.id]
+            bare[step.id] = reads & np.isnan(written[step.id])
+        return signs >= FEWEST_SIGNS
+
+    def find(
+        self, variant: str, own: Mapping[str, float], written: Mapping[str, float], wrong: set[str]
+    ) -> OtherGivens | None:
+        """For one student. `wrong` includes the givens that they wrote down differently."""
+        trials, count = self._trials(own, written)
+        values = dict(trials)
+        mended, spoilt, is_mended = np.zeros(count, dtype=np.intp), np.zeros(count, dtype=bool), {}
+        for name in wrong & trials.keys():
+            is_mended[name] = np.abs(trials[name] - written[name]) <= slack(trials[name])
+        for step in self.formulas:
+            assert isinstance(step.method, Formula)
+            if np.isnan(own[step.id]) or not values.keys() & step.inputs:
+                continue
+            result = evaluate(step.method.expression, {**own, **values}, count)
+            if np.isnan(written[step.id]):
+                values[step.id] = result
+            elif step.id in wrong:
+                is_mended[step.id] = (fits := self._fits(step, written[step.id], result)) & ~fits[0]
+            else:
+                spoilt |= (fits := self._fits(step, written[step.id], result))[0] & ~fits
+        for name, fits in is_mended.items():
+            # Givens that nobody was given take more to believe: one mistake made twice can mimic them.
+            if name not in trials and trials.keys().isdisjoint(self.course.steps[name].inputs):
+                fits[len(self.matrix) + 1 :] = False
+            mended += fits
+        best = int(np.where(spoilt, 0, mended).argmax())
+        steps = tuple(name for name in self.course.steps if name in is_mended and is_mended[name][best])
+        if spoilt[best] or len(steps) < FEWEST_SIGNS or set(steps) <= self.course.givens.keys():
+            return None
+        name = self.matrix.ids[best - 1] if best <= len(self.matrix) else ""
+        return OtherGivens("" if name == variant else name, self._differences(trials, best), steps)
+
+    def _fits(self, step: Step, written: float, results: Floats) -> Bools:
+        tolerance = self.rules.of(step.id).tolerance
+        gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
+        return gap <= _LEEWAY * allowance(tolerance, results)
+
+    def _trials(
+        self, own: Mapping[str, float], written: Mapping[str, float]
+    ) -> tuple[dict[str, Floats], int]:
+        """Rows of givens: the student's; every variant; the examples; as written; each given changed alone."""
+        blocks: list[Mapping[str, Floats]] = [{}, self._variants]
+        blocks += [
+            {name: np.array([encode(value)]) for name, value in example.givens.items()}
+            for example in self.course.examples
+        ]
+        blocks.append({name: np.array([written[name]]) for name in self.course.givens})
+        for name, step in self.course.givens.items():
+            assert isinstance(step.method, Given)
+            listed = np.array([encode(value) for value in step.method.values])
+            blocks.append({name: listed if listed.size else _round_first(own[name] * _FACTORS)})
+        sizes = [max((len(values) for values in block.values()), default=1) for block in blocks]
+        sizes[1] = len(self.matrix)
+        trials = {}
+        for name in self.course.givens:
+            parts = [
+                block.get(name, np.full(size, np.nan)) for block, size in zip(blocks, sizes, strict=True)
+            ]
+            trials[name] = np.concatenate(parts)
+        return self._completed(trials, own), sum(sizes)
+
+    def _completed(self, trials: dict[str, Floats], own: Mapping[str, float]) -> dict[str, Floats]:
+        """A given that a trial leaves open is the student's, unless it follows from one that the trial changes."""
+        for step in self.course.order:
+            if isinstance(step.method, Given):
+                fallback = np.full(len(trials[step.id]), own[step.id])
+                if step.method.default is not None and step.inputs and set(step.inputs) <= trials.keys():
+                    moved = np.logical_or.reduce([trials[name] != own[name] for name in step.inputs])
+                    fallback = np.where(moved, step.method.default(trials), fallback)
+                trials[step.id] = np.where(np.isnan(trials[step.id]), fallback, trials[step.id])
+        return trials
+
+    def _differences(self, trials: Mapping[str, Floats], row: int) -> dict[str, Value]:
+        changed = {
+            name: decode(values[row], self.course.givens[name].is_text)
+            for name, values in trials.items()
+            if values[row] != values[0]
+        }
+        return {name: value for name, value in changed.items() if value is not None}
+
+
+def _round_first(values: Floats) -> Floats:
+    """Givens are round numbers, so of the values that fit, the one with the fewest figures is reported."""
+    return np.concatenate(
+        [np.unique(to_figures(values, figures)) for figures in (1, 2)] + [to_figures(values, 3)]
+    )

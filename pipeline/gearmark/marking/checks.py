@@ -1,0 +1,118 @@
+"""Marking requirements and identities, and finding designs that pass only because of a slip."""
+
+import numpy as np
+
+from gearmark.course.model import Check, Options, Range
+from gearmark.engine.methods import applies, evaluate
+from gearmark.engine.solve import work_through
+from gearmark.formula.values import Bools, Floats, Indices
+from gearmark.marking.compare import allowance
+from gearmark.marking.readings import try_readings
+from gearmark.marking.results import Reason, Verdict
+from gearmark.marking.sheet import CODE, Column, Sheet
+from gearmark.marking.spans import HIGH, LOW, MID, Spans, middles, span_of, take, truth_of
+
+# Each value of an identity may be off by its own tolerance, so one of right values is given this much more.
+_IDENTITY_MARGIN = 5
+
+
+def mark_checks(sheet: Sheet) -> None:
+    values = middles(sheet.own)
+    for check in sheet.course.checks.values():
+        sheet.columns[check.id] = Column.blank(sheet.batch.size)
+        rows = np.flatnonzero(applies(check.when, values, sheet.batch.size))
+        if rows.size:
+            (_mark_requirement if check.sides is None else _mark_identity)(sheet, check, rows)
+    _flag_unsafe_designs(sheet)
+
+
+def _count_inputs(sheet: Sheet, check: Check, rows: Indices, *verdicts: Verdict) -> Indices:
+    codes, counts = [CODE[verdict] for verdict in verdicts], np.zeros(len(rows), dtype=np.intp)
+    for name in check.inputs:
+        if name not in sheet.course.givens:
+            written = ~np.isnan(sheet.batch.written[name][rows])
+            counts += written & np.isin(sheet.columns[name].verdict[rows], codes) if codes else written
+    return counts
+
+
+def _point_at_roots(sheet: Sheet, check: Check, rows: Indices, reason: Reason) -> None:
+    column = sheet.columns[check.id]
+    column.give(rows, Verdict.CARRIED, reason)
+    column.roots[rows] = sheet.roots_of(check.inputs, rows)
+
+
+def _mark_requirement(sheet: Sheet, check: Check, rows: Indices) -> None:
+    column = sheet.columns[check.id]
+    held = truth_of(check.holds, take(sheet.own, check.inputs, rows), len(rows))
+    handed_in = _count_inputs(sheet, check, rows) > 0
+    tainted, absurd = (sheet.any_input(check.inputs, flag, rows) for flag in ("tainted", "absurd"))
+    column.give(rows[handed_in & (held == 1)], Verdict.CORRECT)
+    column.give(rows[handed_in & np.isnan(held) & tainted], Verdict.UNCHECKED, Reason.NOT_COMPUTABLE)
+    _point_at_roots(sheet, check, rows[handed_in & (held == 0) & tainted], Reason.REQUIREMENT_UNMET)
+    column.give(rows[handed_in & absurd], Verdict.UNCHECKED, Reason.ABSURD_INPUT)
+
+    failing = np.flatnonzero((held == 0) & ~tainted)
+    if not failing.size:
+        return
+
+    def test(inputs: Spans, students: Indices) -> tuple[Bools, Floats]:
+        return truth_of(check.holds, inputs, len(students)) == 1, np.zeros(len(students))
+
+    students = rows[failing]
+    outcome = try_readings(sheet, check.inputs, students, test, remember=False)
+    unsure = (
+        outcome.fits | outcome.incomplete | (_count_inputs(sheet, check, students, Verdict.UNCHECKED) > 0)
+    )
+    column.give(students[unsure & handed_in[failing]], Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
+    students = students[~unsure]
+    column.give(students, Verdict.WRONG, Reason.REQUIREMENT_UNMET)
+    if students.size:
+        could_hold = truth_of(check.holds, take(sheet.doubted, check.inputs, students), len(students)) == 1
+        column.give(students[could_hold], Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+    column.give(
+        students[sheet.batch.no_design[check.id][students]], Verdict.UNCHECKED, Reason.NO_VALID_DESIGN
+    )
+
+
+def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:
+    assert check.sides is not None
+    column, inputs = sheet.columns[check.id], take(sheet.own, check.inputs, rows)
+    left, right = (span_of(side, inputs, len(rows)) for side in check.sides)
+    gap = np.maximum(left[LOW] - right[HIGH], right[LOW] - left[HIGH])
+    allowed = allowance(sheet.rules.of(check.id).tolerance, np.maximum(np.abs(left[MID]), np.abs(right[MID])))
+    tainted = sheet.any_input(check.inputs, "tainted", rows)
+    handed_in = _count_inputs(sheet, check, rows) > 0
+    holds = gap <= np.where(tainted, 1, _IDENTITY_MARGIN) * allowed
+    column.give(rows[handed_in & holds], Verdict.CORRECT)
+    _point_at_roots(sheet, check, rows[handed_in & tainted & (gap > allowed)], Reason.IDENTITY_BROKEN)
+    all_right = _count_inputs(sheet, check, rows, Verdict.CORRECT) == len(
+        set(check.inputs) - set(sheet.course.givens)
+    )
+    column.give(rows[handed_in & all_right & ~holds & ~np.isnan(gap)], Verdict.WRONG, Reason.IDENTITY_BROKEN)
+
+
+def _flag_unsafe_designs(sheet: Sheet) -> None:
+    """Work the student's own choices through without the mistakes, and see whether the design still holds."""
+    course = sheet.course
+    rows = np.flatnonzero(sheet.any_input(course.steps, "tainted", np.arange(sheet.batch.size)))
+    if not rows.size:
+        return
+    fixed = {}
+    for step in course.order:
+        tainted = sheet.columns[step.id].tainted[rows]
+        keeps = ~tainted | (step.kind == "choice" and ~sheet.columns[step.id].absurd[rows])
+        fixed[step.id] = np.where(keeps, sheet.own[step.id][MID, rows], np.nan)
+    built = work_through(course, fixed, len(rows))
+
+    for check in course.checks.values():
+        if check.kind == "requirement":
+            passed = sheet.columns[check.id].verdict[rows] == CODE[Verdict.CORRECT]
+            fails = (evaluate(check.holds, built, len(rows)) == 0) & sheet.any_input(
+                check.inputs, "tainted", rows
+            )
+            _point_at_roots(sheet, check, rows[passed & fails], Reason.PASSES_BY_SLIP)
+    for step in course.order:
+        if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
+            carried = sheet.columns[step.id].verdict[rows] == CODE[Verdict.CARRIED]
+            too_small = built[step.id] < evaluate(step.method.minimum, built, len(rows))
+            sheet.columns[step.id].give(rows[carried & too_small], Verdict.CARRIED, Reason.PASSES_BY_SLIP)

@@ -1,0 +1,162 @@
+"""Whether a written value is one that a step permits, and what stands in for one not written."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearmark.course.model import Formula, Interpolation, Options, Range, Step
+from gearmark.course.rules import Tolerance
+from gearmark.engine.methods import pick
+from gearmark.formula.library.rounding import last_place
+from gearmark.formula.values import Bools, Floats, slack
+from gearmark.marking.spans import (
+    HIGH,
+    LOW,
+    MID,
+    Reach,
+    Span,
+    Spans,
+    hull,
+    is_rounded,
+    middles,
+    or_rounded,
+    point,
+    rounding_of,
+)
+
+# Wider than any honest mix-up of units (W for kW, N·mm for N·m).
+_ABSURD_FACTOR = 1e4
+
+
+class Match(NamedTuple):
+    fits: Bools
+    value: Floats  # what was written, with the course's sign; a catalogue's value with all its digits
+    band: Span  # the band that it fits, else the nearest
+    miss: Floats  # how far from that band's middle, as a fraction
+
+
+def allowance(tolerance: Tolerance, right: Floats) -> Floats:
+    """How far a value may be from the right one. The edge itself is within."""
+    match tolerance.kind:
+        case "relative":
+            allowed = tolerance.amount * np.abs(right)
+        case "absolute":
+            allowed = np.full_like(right, tolerance.amount)
+        case "significant":
+            allowed = last_place(right, int(tolerance.amount)) / 2
+        case "decimals":
+            allowed = np.full_like(right, 10.0**-tolerance.amount / 2)
+        case "exact":
+            allowed = np.zeros_like(right)
+    return np.maximum(allowed, tolerance.floor) + slack(right)
+
+
+def within(
+    tolerance: Tolerance, written: Floats, low: Floats, high: Floats, may_round: bool = False
+) -> Bools:
+    """Whether a value agrees with some right value from low to high.
+
+    >>> one = np.array([1.0])
+    >>> bool(within(Tolerance("absolute", 0.01), np.array([1.01]), one, one)[0])
+    True
+    """
+    nearest = np.minimum(np.maximum(written, low), high)
+    allowed = allowance(tolerance, nearest)
+    if may_round or tolerance.kind == "relative":
+        half = last_place(written, tolerance.figures) / 2 + slack(written)
+        allowed = np.maximum(allowed, np.where(is_rounded(written, tolerance.figures), half, 0))
+    return np.abs(written - nearest) <= allowed
+
+
+def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Match:
+    typed = written[:, None]
+    if tolerance.magnitude and not step.is_text:
+        typed = np.where(_gap(-typed, bands) < _gap(typed, bands), -typed, typed)
+    gap = _gap(typed, bands)
+    if step.is_text:
+        fitting = gap == 0
+    elif isinstance(step.method, Options) and not step.also:
+        return _match_option(tolerance, bands, np.broadcast_to(typed, gap.shape), gap)
+    else:
+        fitting = within(tolerance, typed, bands.low, bands.high, isinstance(step.method, Options))
+    if isinstance(step.method, Range) and step.method.step is not None:
+        multiples = typed[:, 0] / step.method.step
+        fitting[:, 0] &= np.abs(multiples - np.rint(multiples)) <= slack(multiples)
+    fitting &= bands.permitted
+    fits = np.asarray(fitting.any(axis=1))
+    # A value that fits nothing is set against the step's own formula, not against another reading.
+    best = np.where(fits, np.where(fitting, gap, np.inf).argmin(axis=1), bands.permitted.argmax(axis=1))
+    return _matched(fits, np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best], bands.span(best))
+
+
+def _match_option(tolerance: Tolerance, bands: Reach, typed: Floats, gap: Floats) -> Match:
+    best = np.where(bands.permitted & np.isfinite(gap), gap, np.inf).argmin(axis=1)
+    band, value = bands.span(best), typed[np.arange(len(best)), best]
+    fits = within(tolerance, value, band[LOW], band[HIGH], may_round=True)
+    return _matched(fits, np.where(fits, band[MID], value), band)
+
+
+def _matched(fits: Bools, value: Floats, band: Span) -> Match:
+    miss = np.abs(value - band[MID]) / (np.abs(value) + np.abs(band[MID]) + np.finfo(float).tiny)
+    return Match(fits, value, band, miss)
+
+
+def _gap(typed: Floats, bands: Reach) -> Floats:
+    return np.maximum(np.maximum(bands.low - typed, typed - bands.high), 0)
+
+
+def as_carried(step: Step, tolerance: Tolerance, found: Match) -> Span:
+    """What the student may have taken into later steps after writing this value."""
+    if step.is_text or step.kind == "choice" or tolerance.kind == "exact" or isinstance(step.method, Options):
+        return point(found.value)
+    rounding = rounding_of(found.value, tolerance.figures)
+    if not isinstance(step.method, Formula):
+        return rounding
+    low, high = found.band[LOW], found.band[HIGH]
+    # From exact inputs the student got exactly the right value, and carried that or what they wrote.
+    exact = or_rounded(hull(point(found.value), low), tolerance.figures)
+    # Within the tolerance but not a rounding of the right value: cut short, yet perhaps carried whole.
+    apart = (rounding[HIGH] < low) | (rounding[LOW] > high)
+    right = np.where(high - low <= slack(high), exact, np.where(apart, hull(rounding, low, high), rounding))
+    return np.where(found.fits, right, rounding)
+
+
+def stand_in(step: Step, tolerance: Tolerance, bands: Reach, spans: Spans, assumed: Span) -> Span:
+    """The value of a step that was not handed in: what later values point to, else the key's way."""
+    rows = len(bands.low)
+    if isinstance(step.method, Formula):
+        span = bands.span(bands.permitted.argmax(axis=1))
+    else:
+        taken = pick(step, middles(spans), rows)
+        span = point(np.where(np.isnan(taken), bands.span(bands.permitted.argmax(axis=1))[MID], taken))
+    if not np.isnan(assumed[MID]).all():
+        found = match(step, tolerance, bands, assumed[MID])
+        span = np.where(found.fits, assumed if is_stretch(step) else found.band, span)
+    return unwritten(step, tolerance, span)
+
+
+def unwritten(step: Step, tolerance: Tolerance, span: Span) -> Span:
+    exact = (
+        step.is_text or tolerance.kind == "exact" or step.kind == "choice" or isinstance(step.method, Options)
+    )
+    return span if exact else or_rounded(span, tolerance.figures)
+
+
+def is_stretch(step: Step) -> bool:
+    """Whether a step's bands are stretches to choose from, rather than values blurred by rounding."""
+    return isinstance(step.method, Range | Interpolation)
+
+
+def has_alternatives(step: Step, bands: Reach) -> Bools:
+    several: Bools = bands.permitted.sum(axis=1) > 1
+    return several | (bands.permitted & (bands.high > bands.low)).any(axis=1) if is_stretch(step) else several
+
+
+def is_absurd(step: Step, written: Floats, right: Floats) -> Bools:
+    """Whether a wrong value is no attempt at all, so that nothing can be said to follow from it."""
+    if step.is_text:
+        return np.zeros(len(written), dtype=bool)
+    absurd = np.abs(written) > _ABSURD_FACTOR * np.where(right == 0, np.inf, np.abs(right))
+    if not step.signed:
+        return absurd | (written == 0) | ((right > 0) & (written * _ABSURD_FACTOR < right))
+    return absurd if step.kind == "choice" else absurd | (written == 0)

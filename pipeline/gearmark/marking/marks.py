@@ -1,0 +1,146 @@
+"""The marks of a whole group, as arrays with a row per item of the course and a column per student."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gearmark.course.model import Course, Step
+from gearmark.course.rules import Rules
+from gearmark.formula.values import Floats, Value, decode
+from gearmark.intake.model import Submission
+from gearmark.marking.anchoring import OtherGivens
+from gearmark.marking.results import Decision, Finding, Flag, Reason, StudentResult, Verdict
+from gearmark.marking.scoring import Scores, score
+from gearmark.marking.sheet import NO_FINDING, VERDICTS, Codes, Objects
+from gearmark.messages import Message
+
+Cell = tuple[int, int]  # item, student
+_REASONS = frozenset(reason.value for reason in Reason)
+
+
+@dataclass(eq=False)
+class Marks:
+    """Diagnosis and the instructor's overrides amend these in place, before `scores` is first read."""
+
+    course: Course
+    rules: Rules
+    submissions: Sequence[Submission]
+    verdict: Codes  # an index into VERDICTS, or NO_FINDING
+    cause: Objects  # text
+    roots: Objects  # an int with a bit per item: see `root_ids`. A wrong value has its own bit
+    submitted: Floats  # text is in codes, here and below
+    expected: Floats
+    key: Floats
+    own: Floats  # shape (3, items, students): see marking.spans
+    right: Floats
+    other_givens: dict[int, OtherGivens] = field(default_factory=dict)  # by student
+    explanations: dict[Cell, Message] = field(default_factory=dict)  # instead of the cause's usual sentence
+    decisions: dict[Cell, Decision] = field(default_factory=dict)
+    set_points: dict[Cell, float] = field(default_factory=dict)
+    set_scores: dict[int, tuple[float, Decision]] = field(default_factory=dict)
+
+    @cached_property
+    def items(self) -> tuple[str, ...]:
+        return tuple(self.course.items)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.items)}
+
+    @cached_property
+    def is_text(self) -> tuple[bool, ...]:
+        return tuple(isinstance(item, Step) and item.is_text for item in self.course.items.values())
+
+    @cached_property
+    def scores(self) -> Scores:
+        return score(self)
+
+    def root_ids(self, item: int, student: int) -> tuple[str, ...]:
+        """The wrong values that a finding follows from."""
+        bits, found = self.roots[item, student] & ~(1 << item), []
+        while bits:
+            found.append(self.items[(bits & -bits).bit_length() - 1])
+            bits &= bits - 1
+        return tuple(found)
+
+    def student(self, student: int) -> StudentResult:
+        submission, scores = self.submissions[student], self.scores
+        verdicts, causes = self.verdict[:, student].tolist(), self.cause[:, student].tolist()
+        points, weights = scores.points[:, student].tolist(), scores.weights[:, student].tolist()
+        submitted, expected, key = (
+            self._decoded(values, student) for values in (self.submitted, self.expected, self.key)
+        )
+        findings = tuple(
+            Finding(
+                quantity=name,
+                verdict=VERDICTS[verdicts[item]],
+                submitted=submitted[item],
+                raw=submission.answers[name].raw if name in submission.answers else "",
+                expected=expected[item],
+                key=key[item],
+                cause=causes[item],
+                explanation=self._explanation(item, student, causes[item]),
+                roots=self.root_ids(item, student),
+                points=points[item],
+                weight=weights[item],
+                decision=self.decisions.get((item, student)),
+            )
+            for item, name in enumerate(self.items)
+            if verdicts[item] != NO_FINDING
+        )
+        counts = dict(zip(VERDICTS, scores.counts[:, student].tolist(), strict=True))
+        own, right = (
+            dict(zip(self.items, values[:, student].tolist(), strict=True))
+            for values in (self.own[1], self.right)
+        )
+        return StudentResult(
+            submission, scores.grades[student], findings, counts, self._flags(student, findings), own, right
+        )
+
+    def _decoded(self, values: Floats, student: int) -> list[Value | None]:
+        return list(map(decode, values[:, student].tolist(), self.is_text))
+
+    def _explanation(self, item: int, student: int, cause: str) -> Message | None:
+        if (item, student) in self.explanations:
+            return self.explanations[item, student]
+        answer = self.submissions[student].answers.get(self.items[item])
+        if answer is not None and answer.problem is not None:
+            return answer.problem
+        return Message(f"reasons.{cause}") if cause in _REASONS else None
+
+    def _flags(self, student: int, findings: Sequence[Finding]) -> tuple[Flag, ...]:
+        flags = []
+        if other := self.other_givens.get(student):
+            flags.append(Flag("other_givens", self._other_givens_message(other), other.steps))
+        if unsafe := [finding for finding in findings if finding.cause == Reason.PASSES_BY_SLIP]:
+            roots = dict.fromkeys(root for finding in unsafe for root in finding.roots)
+            message = Message(
+                "reasons.flag_unsafe",
+                items=[self.course.items[finding.quantity].title for finding in unsafe],
+                roots=[self.course.items[root].title for root in roots],
+            )
+            flags.append(Flag("unsafe_design", message, tuple(finding.quantity for finding in unsafe)))
+        if unchecked := tuple(
+            finding.quantity for finding in findings if finding.verdict is Verdict.UNCHECKED
+        ):
+            flags.append(
+                Flag("unchecked", Message("reasons.flag_unchecked", count=len(unchecked)), unchecked)
+            )
+        changed = tuple(
+            finding.quantity for finding in findings if finding.decision and finding.decision.work_changed
+        )
+        if changed or (student in self.set_scores and self.set_scores[student][1].work_changed):
+            flags.append(Flag("work_changed", Message("reasons.flag_work_changed"), changed))
+        return tuple(flags)
+
+    def _other_givens_message(self, other: OtherGivens) -> Message:
+        givens = [
+            Message(
+                "reasons.given_is",
+                name=self.course.steps[name].symbol.replace("_", "") or self.course.steps[name].title,
+                value=self.course.words.get(value, value) if isinstance(value, str) else value,
+            )
+            for name, value in other.givens.items()
+        ]
+        key = "reasons.flag_other_variant" if other.variant else "reasons.flag_other_givens"
+        return Message(key, variant=other.variant, givens=givens, most=self.rules.other_givens_max)

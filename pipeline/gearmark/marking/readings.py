@@ -1,0 +1,189 @@
+"""Before a value is called wrong: trying every other reading of what the student carried on with.
+
+An omitted choice may have been any permitted one. A wrong value may have been a slip of the pen, with the
+right one used afterwards. Each combination becomes a row, and the steps in between are worked again.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gearmark.course.model import Range, Step
+from gearmark.formula.values import Bools, Floats, Indices, slack
+from gearmark.marking.compare import is_stretch, stand_in, unwritten
+from gearmark.marking.results import Verdict
+from gearmark.marking.sheet import CODE, Objects, Sheet
+from gearmark.marking.spans import Reach, Span, Spans, reach, take
+
+# Past so many combinations for one student, the value is left unchecked.
+MOST_READINGS = 1500
+_STUDENTS_AT_ONCE = 64
+# A free range is cut into pieces of about this relative width, but never more than so many.
+_PIECE_WIDTH, _MOST_PIECES = 0.02, 20
+
+# Given the inputs' spans and each row's student: where the value fits, and how far off it is.
+Test = Callable[[Spans, Indices], tuple[Bools, Floats]]
+
+
+@dataclass
+class Outcome:
+    """Per student, the best reading under which the value fits."""
+
+    fits: Bools
+    roots: Objects  # the wrong values that this reading uses
+    reassumed: Bools  # it takes an omitted choice to be other than was assumed
+    incomplete: Bools  # some readings were not tried
+    inputs: dict[str, Span]
+
+
+class _Forks(NamedTuple):
+    source: Indices  # the row that each comes from
+    span: Span
+    roots: Objects
+    is_new: Bools
+
+
+def try_readings(
+    sheet: Sheet, names: Sequence[str], students: Indices, test: Test, remember: bool
+) -> Outcome:
+    """`remember`: keep the omitted choices that made it fit in `sheet.assumed`."""
+    fits, reassumed, incomplete = np.zeros((3, len(students)), dtype=bool)
+    outcome = Outcome(
+        fits, np.zeros(len(students), dtype=object), reassumed, incomplete, take(sheet.own, names, students)
+    )
+    for start in range(0, len(students), _STUDENTS_AT_ONCE):
+        part = np.arange(start, min(start + _STUDENTS_AT_ONCE, len(students)))
+        frame = _Frame(sheet, students[part], names)
+        fitting, miss = test(frame.inputs(names), frame.students[frame.owner])
+        best = frame.best(fitting, miss)
+        found = part[frame.owner[best]]
+        outcome.fits[found] = True
+        outcome.roots[found] = frame.roots[best]
+        outcome.reassumed[found] = frame.changes[best] > 0
+        outcome.incomplete[part] = frame.incomplete
+        for name, span in frame.inputs(names).items():
+            outcome.inputs[name][:, found] = span[:, best]
+        for name, is_new in frame.is_new.items() if remember else ():
+            rows = best[is_new[best]]
+            sheet.assumed[name][:, frame.students[frame.owner[rows]]] = frame.spans[name][:, rows]
+    return outcome
+
+
+class _Frame:
+    """Every reading of some students' values, a row each."""
+
+    def __init__(self, sheet: Sheet, students: Indices, names: Sequence[str]) -> None:
+        self.sheet = sheet
+        self.students = students
+        self.owner = np.arange(len(students))
+        self.spans: dict[str, Span] = {}
+        self.is_new: dict[str, Bools] = {}
+        self.roots = np.zeros(len(students), dtype=object)
+        self.changes = np.zeros(len(students), dtype=np.intp)
+        self.incomplete = np.zeros(len(students), dtype=bool)
+        for step, varying, reworked in reversed(self._region(names)):
+            self._branch(step, varying, reworked)
+
+    def inputs(self, names: Sequence[str]) -> dict[str, Span]:
+        rows = self.students[self.owner]
+        return {
+            name: self.spans[name] if name in self.spans else self.sheet.own[name][:, rows] for name in names
+        }
+
+    def best(self, fitting: Bools, miss: Floats) -> Indices:
+        """For each student with a fit, the row that changes the fewest choices, then blames no mistake."""
+        rows = np.flatnonzero(fitting)
+        rows = rows[np.lexsort((miss[rows], self.roots[rows] != 0, self.changes[rows], self.owner[rows]))]
+        return rows[np.unique(self.owner[rows], return_index=True)[1]]
+
+    def _region(self, names: Sequence[str]) -> list[tuple[Step, Bools, Bools]]:
+        """Backwards from the names: for whom each step has several readings, and for whom it is worked again."""
+        needed = dict.fromkeys(names, np.ones(len(self.students), dtype=bool))
+        region = []
+        for step in reversed(self.sheet.course.order):
+            if step.id not in needed:
+                continue
+            column = self.sheet.columns[step.id]
+            varying = needed[step.id] & column.varies[self.students]
+            if varying.any():
+                absent = np.isnan(self.sheet.batch.written[step.id][self.students])
+                reworked = varying & (absent | (column.verdict[self.students] == CODE[Verdict.WRONG]))
+                region.append((step, varying, reworked))
+                for name in step.inputs:
+                    needed[name] = needed[name] | reworked if name in needed else reworked
+        return region
+
+    def _branch(self, step: Step, varying: Bools, reworked: Bools) -> None:
+        sheet, rows = self.sheet, self.students[self.owner]
+        own, column = sheet.own[step.id][:, rows], sheet.columns[step.id]
+        written = ~np.isnan(sheet.batch.written[step.id][rows])
+        varies, again = varying[self.owner], reworked[self.owner]
+
+        def readings(where: Bools, span: Span, blamed: bool) -> _Forks:
+            source = np.flatnonzero(where)
+            roots = column.roots[rows[source]] if blamed else np.zeros(len(source), dtype=object)
+            return _Forks(source, span[:, source], roots, np.zeros(len(source), dtype=bool))
+
+        forks = [
+            readings(~varies, own, blamed=False),
+            readings(varies & written, own, blamed=True),
+            readings(varies & ~again, sheet.right[step.id][:, rows], blamed=False),
+        ]
+        if sheet.rules.of(step.id).tolerance.magnitude:
+            forks.append(readings(again & written, -own[::-1], blamed=True))
+        if again.any():
+            forks += self._worked_again(step, np.flatnonzero(again))
+        self._expand(step.id, self._within_budget(forks))
+
+    def _worked_again(self, step: Step, source: Indices) -> list[_Forks]:
+        tolerance = self.sheet.rules.of(step.id).tolerance
+        inputs = take(self.inputs(step.inputs), step.inputs, source)
+        bands = reach(step, inputs, len(source))
+        assumed = self.sheet.assumed[step.id][:, self.students[self.owner[source]]]
+        usual = stand_in(step, tolerance, bands, inputs, assumed)
+        origin, pieces = _pieces(step, bands)
+        pieces = unwritten(step, tolerance, pieces)
+        differs = (np.abs(pieces - usual[:, origin]) > slack(pieces)).any(axis=0)
+        origin, pieces = origin[differs], pieces[:, differs]
+        return [
+            _Forks(rows, span, np.zeros(len(rows), dtype=object), np.full(len(rows), is_new))
+            for rows, span, is_new in ((source, usual, False), (source[origin], pieces, True))
+        ]
+
+    def _within_budget(self, forks: list[_Forks]) -> _Forks:
+        """A student with too many rows keeps only the first fork of each."""
+        source, span, roots, is_new = (np.concatenate(parts, axis=-1) for parts in zip(*forks, strict=True))
+        over = np.bincount(self.owner[source], minlength=len(self.students)) > MOST_READINGS
+        self.incomplete |= over
+        keep = ~over[self.owner[source]]
+        keep[np.unique(source, return_index=True)[1]] = True
+        return _Forks(source[keep], span[:, keep], roots[keep], is_new[keep])
+
+    def _expand(self, name: str, forks: _Forks) -> None:
+        self.owner = self.owner[forks.source]
+        self.spans = {other: span[:, forks.source] for other, span in self.spans.items()} | {name: forks.span}
+        self.is_new = {other: new[forks.source] for other, new in self.is_new.items()} | {name: forks.is_new}
+        self.roots = self.roots[forks.source] | forks.roots
+        self.changes = self.changes[forks.source] + forks.is_new
+
+
+def _pieces(step: Step, bands: Reach) -> tuple[Indices, Span]:
+    """Every permitted value of every row, a stretch cut into pieces: the row it belongs to, and its span."""
+    rows, band = np.nonzero(bands.permitted)
+    low, high = bands.low[rows, band], bands.high[rows, band]
+    if not is_stretch(step):
+        return rows, np.stack([low, bands.mid[rows, band], high])
+    stride = step.method.step if isinstance(step.method, Range) else None
+    if stride:
+        counts = np.minimum(np.rint((high - low) / stride) + 1, MOST_READINGS + 1)
+    else:
+        size = np.maximum(np.abs(low), np.abs(high)) + np.finfo(float).tiny
+        counts = np.clip(np.ceil((high - low) / size / _PIECE_WIDTH), 1, _MOST_PIECES)
+    whole = np.repeat(np.arange(len(rows)), counts.astype(np.intp))
+    index = np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
+    width = np.full(len(whole), stride) if stride else ((high - low) / counts)[whole]
+    start = low[whole] + index * width
+    span = np.stack([start, start, start] if stride else [start, start + width / 2, start + width])
+    return rows[whole], span

@@ -1,0 +1,63 @@
+"""From verdicts to points, scores and grades."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gearmark.course.model import Check
+from gearmark.formula.library.rounding import half_up
+from gearmark.formula.values import Floats, Indices
+from gearmark.marking.results import Grade, Reason, Verdict
+from gearmark.marking.sheet import CODE, NO_FINDING, VERDICTS
+
+if TYPE_CHECKING:
+    from gearmark.marking.marks import Marks
+
+# Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
+_NO_CREDIT = (Reason.ABSURD_INPUT.value, Reason.NOT_COMPUTABLE.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    points: Floats  # by item and student
+    weights: Floats  # 0: left out of the score
+    counts: Indices  # by verdict, in the order of VERDICTS, and student
+    grades: list[Grade | None]  # None: nothing was handed in, or nothing could be checked
+
+
+def score(marks: "Marks") -> Scores:
+    verdict, rules = marks.verdict, marks.rules
+    full = np.array([rules.of(name).weight * rules.of(name).asked for name in marks.items])[:, None]
+    is_check = np.array([isinstance(item, Check) for item in marks.course.items.values()])[:, None]
+
+    counted = verdict != NO_FINDING
+    unchecked = verdict == CODE[Verdict.UNCHECKED]
+    counted[unchecked] = [cause in _NO_CREDIT for cause in marks.cause[unchecked]]
+    # A check earns nothing, since its values already do. It costs only as a root error.
+    counted &= ~is_check | (verdict == CODE[Verdict.WRONG])
+    weights = np.where(counted, full, 0.0)
+
+    carried_credit = np.full(len(marks.submissions), rules.carried_credit)
+    carried_credit[list(marks.other_givens)] = 0
+    points = weights * (
+        (verdict == CODE[Verdict.CORRECT]) + (verdict == CODE[Verdict.CARRIED]) * carried_credit
+    )
+    for (item, student), given in marks.set_points.items():
+        points[item, student], weights[item, student] = given, rules.of(marks.items[item]).weight
+
+    counts = np.stack([(verdict == CODE[kind]).sum(axis=0) for kind in VERDICTS])
+    totals = zip(points.sum(axis=0).tolist(), weights.sum(axis=0).tolist(), strict=True)
+    grades = [_grade(marks, student, earned, possible) for student, (earned, possible) in enumerate(totals)]
+    return Scores(points, weights, counts, grades)
+
+
+def _grade(marks: "Marks", student: int, points: float, possible: float) -> Grade | None:
+    if student in marks.set_scores:
+        total, decision = marks.set_scores[student]
+        return Grade(total, marks.rules.band(total), points, possible, capped=False, decision=decision)
+    if possible == 0:
+        return None
+    earned = float(half_up(np.asarray(100 * points / possible), 1))
+    total = min(earned, marks.rules.other_givens_max if student in marks.other_givens else 100.0)
+    return Grade(total, marks.rules.band(total), points, possible, capped=total < earned)
