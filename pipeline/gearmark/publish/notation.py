@@ -16,6 +16,7 @@ _TYPED_DIGITS = 6
 _SPACE = "\u00a0"
 _THIN_SPACE = "\u202f"
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SOURCE_WORD = re.compile(r"\b(tables?|figures?|formulas?|sections?|appendix|page|and)\b", re.IGNORECASE)
 # A symbol's parts: a letter or word with its subscript, or a single sign such as "[" or "/".
 _SYMBOL_PART = re.compile(r"([^\W_]+[′'*]*)(?:_([^\s\[\]()/·]+))?|(.)")
 
@@ -90,6 +91,23 @@ def quantity(course: Course, step: Step, value: Value | None, lang: Language, di
     return text + unit_suffix(step.unit, lang) if isinstance(value, float | int) else text
 
 
+def heading(step: Step, lang: Language) -> str:
+    """Symbol and unit in plain text, for a column of a workbook."""
+    return ", ".join(filter(None, [step.symbol, unit(step.unit, lang)]))
+
+
+@cache
+def source(reference: str, lang: Language) -> str:
+    """A place in the manual. Courses write it once, in English; a bare number is a formula's.
+
+    >>> source("table 3.2.1", "uk"), source("3.5.9", "en")
+    ('табл. 3.2.1', 'formula 3.5.9')
+    """
+    if re.fullmatch(r"[\d.]+", reference):
+        reference = f"formula {reference}"
+    return _SOURCE_WORD.sub(lambda word: translate(f"math.source_{word[0].lower()}", lang), reference)
+
+
 def symbol_parts(symbol: str) -> list[tuple[str, str, str]]:
     """(letters, subscript, sign) for each part; either the letters or the sign is empty.
 
@@ -97,6 +115,12 @@ def symbol_parts(symbol: str) -> list[tuple[str, str, str]]:
     [('', '', '['), ('σ', 'H', ''), ('', '', ']')]
     """
     return [(base, low.replace("_", ","), sign) for base, low, sign in _SYMBOL_PART.findall(symbol)]
+
+
+@cache
+def subscripted(text: str) -> Markup:
+    """Words with symbols among them, such as a table's heading "a_w, mm"."""
+    return Markup(re.sub(r"(?<=[^\W_])_([^\W_]+)", r"<sub>\1</sub>", escape(text)))
 
 
 @cache

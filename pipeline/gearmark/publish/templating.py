@@ -1,17 +1,19 @@
 """Rendering the templates in reports/templates.
 
 Everything is escaped. A `Message` or a course's `Text` prints in the page's language; `t(key, ...)`
-translates a key, and `lang` names the language.
+translates a key, and `lang` names the language. The filters `symbol`, `unit`, `number` and `source` are those of
+`notation`.
 """
 
 import re
-from functools import cache
+from functools import cache, partial
 from importlib import resources
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from gearmark.messages import Language, Message, Text, translate
+from gearmark.publish import notation
 
 
 def render(template: str, lang: Language, /, **context: object) -> str:
@@ -39,11 +41,18 @@ def environment(lang: Language) -> Environment:
         optimized=False,  # folding constants takes longer than it saves
     )
     env.globals.update(lang=lang, t=translated, stylesheet=_stylesheet)
+    env.filters.update(symbol=notation.symbol_html, unit=partial(notation.unit, lang=lang))
+    env.filters.update(number=partial(notation.number, lang=lang), source=partial(notation.source, lang=lang))
     return env
 
 
 def _source(name: str) -> str:
     return resources.files("gearmark.reports").joinpath("templates", *name.split("/")).read_text("utf-8")
+
+
+def inlined(name: str) -> Markup:
+    """A script of reports/templates, to stand inside a page."""
+    return Markup(_source(name))
 
 
 @cache

@@ -1,0 +1,31 @@
+"""Causes in a few words that give no right value away."""
+
+import re
+
+from gearmark.intake.model import Submission
+from gearmark.messages import Language, Message, translate
+
+UNEXPLAINED = ("", "unexplained")
+
+
+def cause_label(cause: str, lang: Language) -> str:
+    """Explanations that tie are all named; a course's own mistakes share one label.
+
+    >>> cause_label("sign|swapped", "en")
+    'wrong sign or two values swapped'
+    """
+    labels = dict.fromkeys(_label(name, lang) for name in re.findall(r"\w+", cause) or ["unexplained"])
+    return f" {translate('math.or', lang)} ".join(labels)
+
+
+def why_no_grade(submission: Submission) -> Message:
+    if submission.refused:
+        return Message("pages.work_refused")
+    return Message("pages.nothing_checked" if submission.answers else "pages.no_work")
+
+
+def _label(name: str, lang: Language) -> str:
+    try:
+        return translate(f"pages.cause_{name}", lang)
+    except KeyError:
+        return translate("pages.cause_known_mistake", lang)

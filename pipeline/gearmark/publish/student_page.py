@@ -1,0 +1,249 @@
+"""One student's page: the score, the root errors, then every value.
+
+Right values reach the template only through `StudentPages._reveal` and the drawings, so that `hide_answers`
+has just those two doors to shut.
+"""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+
+from markupsafe import Markup, escape
+
+from gearmark.course.model import Check, Figure, Step
+from gearmark.formula.values import decode
+from gearmark.marking.report import Report
+from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
+from gearmark.messages import Language, Message, translate
+from gearmark.publish import figures, notation
+from gearmark.publish.causes import UNEXPLAINED, cause_label, why_no_grade
+from gearmark.publish.templating import render
+from gearmark.publish.working import Working, Workings
+
+_MOST_DIGITS = 12
+_NOTICEABLE = 0.005  # a right value this close to the one shown would only confuse
+_LONGEST_RAW = 120
+_REASONS = frozenset(reason.value for reason in Reason)
+
+
+@dataclass(slots=True)
+class Row:
+    """A finding as the page may show it."""
+
+    item: Step | Check
+    finding: Finding  # for its verdict and the instructor's decision
+    label: Markup  # the symbol, or else the title
+    written: str  # with its unit
+    number: int = 0  # of a root error
+    typed: str = ""  # the cell itself, where it says more than `written`
+    roots: list["Row"] = field(default_factory=list)
+    followers: list["Row"] = field(default_factory=list)
+    kind: str = ""  # of error, in a few words
+    explanation: Message | None = None
+    expected: str = ""
+    right: str = ""  # were the earlier errors corrected
+    working: Working | None = None
+    assumed: list[tuple[Step, str]] = field(default_factory=list)  # inputs that the student did not write
+
+    @property
+    def plain(self) -> bool:
+        return self.finding.verdict is Verdict.CORRECT and self.finding.decision is None
+
+    @property
+    def equation(self) -> Markup | str:
+        if not isinstance(self.item, Step) or not self.item.symbol:
+            return self.written
+        return Markup(f"{self.label}\u00a0= {escape(self.written)}") if self.written else self.label
+
+
+class StudentPages:
+    """Keep one for a whole group: it remembers the course's typeset formulas."""
+
+    def __init__(self, report: Report, *, lang: Language, hide_answers: bool = False) -> None:
+        course, rules = report.course, report.rules
+        figures.check_figures(course)
+        self._course = course
+        self._rules = rules
+        self._synthetic = report.synthetic
+        self._lang = lang
+        self._hide_answers = hide_answers
+        self._workings = Workings(course, lang)
+        self._labels = {
+            name: notation.symbol_html(item.symbol)
+            if isinstance(item, Step) and item.symbol
+            else escape(item.title.render(lang))
+            for name, item in course.items.items()
+        }
+        self._of_the_task = {figure for figure in course.figures if figures.reads_only_givens(course, figure)}
+        self._either_sign = {name for name in course.steps if rules.of(name).tolerance.magnitude}
+
+    def html(self, result: StudentResult) -> str:
+        rows = {finding.quantity: self._row(finding) for finding in result.findings}
+        errors = [row for row in rows.values() if row.finding.verdict is Verdict.WRONG]
+        for number, row in enumerate(errors, start=1):
+            row.number = number
+        sections: dict[str, list[Row]] = {}
+        for row in rows.values():
+            sections.setdefault(row.item.section, []).append(row)
+            if row.finding.verdict is Verdict.CORRECT:
+                continue
+            row.roots = [rows[name] for name in row.finding.roots if name in rows and name != row.item.id]
+            if row.finding.verdict is Verdict.CARRIED:
+                for root in row.roots:
+                    root.followers.append(row)
+            if row.finding.cause not in UNEXPLAINED:
+                row.kind = cause_label(row.finding.cause, self._lang)
+            if not self._hide_answers:
+                self._reveal(row, result, rows)
+            elif row.finding.cause in _REASONS:  # the standard sentence, never the finding's own
+                row.explanation = Message(f"reasons.{row.finding.cause}")
+        return render(
+            "student.html.j2",
+            self._lang,
+            course=self._course,
+            submission=result.submission,
+            grade=result.grade,
+            counts={verdict.value: result.counts.get(verdict, 0) for verdict in Verdict},
+            summary=self._summary(result),
+            warnings=self._warnings(result),
+            errors=errors,
+            unreadable=[row for row in rows.values() if row.finding.verdict is Verdict.UNREADABLE],
+            sections=[
+                (name, found, Counter(row.finding.verdict.value for row in found))
+                for name, found in sections.items()
+            ],
+            givens=[
+                (step, self._shown(step, result.right[name]))
+                for name, step in self._course.givens.items()
+                if math.isfinite(result.right.get(name, math.nan))
+            ],
+            drawings=self._drawings(result) if rows else [],
+            hide_answers=self._hide_answers,
+            synthetic=self._synthetic,
+            no_grade=why_no_grade(result.submission),
+        )
+
+    def _row(self, finding: Finding) -> Row:
+        item = self._course.items[finding.quantity]
+        row = Row(item, finding, self._labels[item.id], "")
+        if isinstance(item, Step) and finding.submitted is not None:
+            row.written = notation.quantity(
+                self._course, item, finding.submitted, self._lang, _digits(finding)
+            )
+        if finding.verdict is not Verdict.CORRECT and _says_more(finding):
+            row.typed = finding.raw[:_LONGEST_RAW] + "…" * (len(finding.raw) > _LONGEST_RAW)
+        return row
+
+    def _reveal(self, row: Row, result: StudentResult, rows: dict[str, Row]) -> None:
+        item, finding = row.item, row.finding
+        if finding.cause != "unexplained":
+            row.explanation = finding.explanation
+        if finding.verdict is Verdict.WRONG:
+            row.working = self._workings.of(item, result.own)
+            steps = (self._course.steps[name] for name in item.inputs)
+            row.assumed = [
+                (step, self._shown(step, result.own[step.id]))
+                for step in steps
+                if step.kind != "given"
+                and math.isfinite(result.own[step.id])
+                and not (step.id in rows and rows[step.id].written)
+            ]
+        if isinstance(item, Check) or finding.verdict is Verdict.UNCHECKED:
+            return
+        # Where the instructor has ruled a matching value wrong, "should be" would only repeat it.
+        overruled = finding.decision and finding.decision.automatic in (Verdict.CORRECT, Verdict.CARRIED)
+        is_carried = finding.verdict is Verdict.CARRIED
+        if finding.expected not in (None, finding.submitted) and not is_carried and not overruled:
+            row.expected = notation.quantity(
+                self._course, item, finding.expected, self._lang, _digits(finding)
+            )
+        right = decode(result.right[item.id], item.is_text)
+        shown = finding.submitted if is_carried else finding.expected
+        if right is not None and (is_carried or item.kind == "formula") and not _is_close(right, shown):
+            row.right = self._shown(item, result.right[item.id])
+
+    def _summary(self, result: StudentResult) -> list[Message]:
+        count = {verdict: result.counts.get(verdict, 0) for verdict in Verdict}
+        if count[Verdict.WRONG]:
+            sentences = [Message("pages.summary_errors", count=count[Verdict.WRONG])]
+        elif sum(count.values()) == count[Verdict.CORRECT] > 0:
+            sentences = [Message("pages.summary_all_right")]
+        else:
+            sentences = [Message("pages.summary_no_errors")] if count[Verdict.CORRECT] else []
+        if count[Verdict.CARRIED]:
+            sentences.append(Message("pages.summary_carried", count=count[Verdict.CARRIED]))
+            carried = [finding for finding in result.findings if finding.verdict is Verdict.CARRIED]
+            if all(finding.points >= finding.weight for finding in carried):
+                sentences.append(Message("pages.summary_full_credit"))
+            elif 0 < self._rules.carried_credit < 1 and any(finding.points for finding in carried):
+                sentences.append(Message("pages.summary_credit", percent=100.0 * self._rules.carried_credit))
+        for verdict in (Verdict.MISSING, Verdict.UNCHECKED):
+            if count[verdict]:
+                sentences.append(Message(f"pages.summary_{verdict.value}", count=count[verdict]))
+        return sentences
+
+    def _warnings(self, result: StudentResult) -> list[str]:
+        """A flag's own message is for the instructor, and may hold right values."""
+        warnings = []
+        for flag in result.flags:
+            if flag.kind in ("other_givens", "unsafe_design"):
+                titles = [self._course.items[name].title.render(self._lang) for name in flag.quantities]
+                listed = f" ({'; '.join(titles)})" if titles else ""
+                warnings.append(translate(f"pages.warning_{flag.kind}", self._lang, listed=listed))
+        if result.grade and result.grade.capped and not result.grade.decision:
+            warnings.append(translate("pages.warning_capped", self._lang, score=float(result.grade.score)))
+        return list(dict.fromkeys(warnings))
+
+    def _drawings(self, result: StudentResult) -> list[figures.Drawing]:
+        # A sign that is only a convention must not turn a right diagram upside down.
+        own = dict(result.own)
+        for finding in result.findings:
+            if finding.quantity in self._either_sign and isinstance(finding.expected, float):
+                own[finding.quantity] = math.copysign(own[finding.quantity], finding.expected)
+        drawings = []
+        for figure in self._course.figures:
+            if figure in self._of_the_task:
+                drawings.append(figures.draw(figure, {"key": result.right}, self._lang))
+            elif not self._hide_answers and self._has_work_in(figure, result):
+                drawings.append(figures.draw(figure, {"own": own, "right": result.right}, self._lang))
+        return list(filter(None, drawings))
+
+    def _has_work_in(self, figure: Figure, result: StudentResult) -> bool:
+        """Else "your" drawing would be made of values that the student never wrote."""
+        return any(
+            finding.submitted is not None and self._course.items[finding.quantity].section == figure.section
+            for finding in result.findings
+        )
+
+    def _shown(self, step: Step, value: float) -> str:
+        return notation.quantity(self._course, step, decode(value, step.is_text), self._lang)
+
+
+def _digits(finding: Finding) -> int:
+    """Enough for a wrong value to look different from the right one."""
+    written, expected = finding.submitted, finding.expected
+    if (
+        finding.verdict is not Verdict.WRONG
+        or not isinstance(written, float)
+        or not isinstance(expected, float)
+    ):
+        return notation.DIGITS
+    enough = (
+        digits
+        for digits in range(notation.DIGITS, _MOST_DIGITS)
+        if notation.number(written, "en", digits) != notation.number(expected, "en", digits)
+    )
+    return next(enough, notation.DIGITS)
+
+
+def _says_more(finding: Finding) -> bool:
+    """Whether the cell is no value, or holds a unit or anything else besides the number."""
+    if isinstance(finding.submitted, str):
+        return False
+    return finding.submitted is None or bool(finding.raw.strip("0123456789.,+-− "))
+
+
+def _is_close(value: object, other: object) -> bool:
+    if isinstance(value, float) and isinstance(other, float):
+        return math.isclose(value, other, rel_tol=_NOTICEABLE)
+    return value == other
