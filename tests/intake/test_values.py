@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gearmark.intake.values import read_answer
+from gearmark.intake.values import plain_answers, read_answer
 
 seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
 
@@ -170,3 +170,16 @@ def test_any_text_gives_a_value_or_a_reason(small, text, step):
     if answer is not None:
         assert (answer.value is None) != (answer.problem is None)
         assert not isinstance(answer.value, float) or math.isfinite(answer.value)
+
+
+@seeded
+@given(st.lists(st.text("0159.,-e|", min_size=1, max_size=5), min_size=1, max_size=2))
+def test_the_fast_path_agrees_with_the_slow_one(small, texts):
+    assert plain_answers(texts) in (None, [read_answer(small.course.steps["F_t"], text) for text in texts])
+    assert [answer.value for answer in plain_answers(["1,5", "-2e3"])] == [1.5, -2000]
+
+
+@pytest.mark.parametrize("typed", ["АІР80В4", "AIR 80 B4", "двигун аир80в4"])
+def test_a_cyrillic_model_in_other_letters(small, typed):
+    step = replace(small.course.steps["bearing"], spellings={name: name for name in ("АИР80А4", "АИР80В4")})
+    assert read_answer(step, typed).value == "АИР80В4"

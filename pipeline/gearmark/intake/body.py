@@ -13,6 +13,7 @@ from gearmark.intake.stamps import read_stamps
 from gearmark.intake.values import read_answer, without_words
 from gearmark.messages import Message
 from gearmark.tabular.grids import Grid, column_letters
+from gearmark.tabular.numbers import parse_number
 
 
 def is_per_student(step: Step) -> bool:
@@ -36,12 +37,24 @@ class Body:
                 if any(row[width:]):
                     self.overlong.add(number)
                 row[:] = row[:width] + [""] * (width - len(row))
+        self._meanings: dict[tuple[Heading, str], Answer | None] = {}
         self._ambiguous = set() if grid.sheet else _maybe_thousands(self.rows)
 
     def note(self, message: Message, student: str = "") -> None:
         self.reading.problems.append(Problem(message, student=student))
 
+    def is_bare(self, heading: Heading) -> bool:
+        """Whether a bare number under this heading means just that number."""
+        return not (heading.step.is_text or heading.unit or self._ambiguous)
+
     def answer(self, heading: Heading, text: str) -> Answer | None:
+        if self.is_bare(heading) and len(text) < 30 and (number := parse_number(text)) is not None:
+            return Answer(text, number)
+        if (heading, text) not in self._meanings:
+            self._meanings[heading, text] = self._meaning(heading, text)
+        return self._meanings[heading, text]
+
+    def _meaning(self, heading: Heading, text: str) -> Answer | None:
         if text in self._ambiguous:
             return Answer(text, None, Message("intake.maybe_thousands"), doubtful=True)
         step = heading.step

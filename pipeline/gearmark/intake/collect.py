@@ -1,5 +1,6 @@
 """From the paths that the instructor gave to one submission per student, with an account of every file."""
 
+import gc
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -30,9 +31,15 @@ def collect(
     Students come in the roster's order, then by id. `skip` is a folder to leave out.
     """
     collector = _Collector(course, matrix, roster)
-    for item in walk(paths, skip):
-        collector.take(item)
-    return collector.finish()
+    collecting_garbage = gc.isenabled()
+    gc.disable()  # a million new answers would be searched for cycles again and again
+    try:
+        for item in walk(paths, skip):
+            collector.take(item)
+        return collector.finish()
+    finally:
+        if collecting_garbage:
+            gc.enable()
 
 
 @dataclass

@@ -2,12 +2,13 @@
 
 import datetime
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import itemgetter
 
 from gearmark.intake import units
 from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.body import Body, is_per_student
-from gearmark.intake.headers import Heading
+from gearmark.intake.headers import Headers, Heading
 from gearmark.intake.layout import QUANTITY_ROLES, WHO_ROLES, shortened
 from gearmark.intake.model import Answer
 from gearmark.intake.roles import role_of
@@ -29,7 +30,7 @@ def read_long(body: Body) -> None:
 
     students = _Students(body)
     attempt = None if layout.names_students else students.of(0, {})
-    quantities: dict[object, tuple[Heading | None, dict[str, Answer | None]]] = {}
+    quantities: dict[object, tuple[Heading | None, bool]] = {}  # and whether it is an answer
     last_context = None
     lines: Iterable[tuple[int, list[str], datetime.datetime | None]]
     lines = zip(body.numbers, body.rows, body.stamps(), strict=True)
@@ -42,14 +43,13 @@ def read_long(body: Body) -> None:
             body.read_context(attempt, number, row, settings)
         assert attempt is not None
         if (quantity := get_quantity(row)) not in quantities:
-            quantities[quantity] = _heading(body, row), {}
-        (heading, meanings), text = quantities[quantity], row[value_column]
-        if heading is None or is_per_student(heading.step):
+            heading = _heading(body, row)
+            quantities[quantity] = heading, heading is not None and not is_per_student(heading.step)
+        (heading, is_answer), text = quantities[quantity], row[value_column]
+        if heading is None or not is_answer:
             _read_other_row(body, attempt, heading, number, row)
             continue
-        if text not in meanings:
-            meanings[text] = body.answer(heading, text)
-        answer = meanings[text]
+        answer = body.answer(heading, text)
         if number in body.overlong:
             answer = Answer(text + "…", None, Message("intake.shifted"), doubtful=True)
         if answer is None:
@@ -120,11 +120,15 @@ class _Students:
 
 def _label(body: Body, row: list[str]) -> str:
     """What names the row's quantity. Should cells have been moved apart, the words beside the value win."""
-    code, title, symbol = (body.layout.cell(row, role) for role in QUANTITY_ROLES)
+    return _best_name(body.headers, *(body.layout.cell(row, role) for role in QUANTITY_ROLES))
+
+
+@lru_cache(maxsize=4096)
+def _best_name(headers: Headers, code: str, title: str, symbol: str) -> str:
     if role_of(title) in _ABOUT_THE_STUDENT:
         return title
     names = [name for name in (title and symbol and f"{title} {symbol}", code, title, symbol) if name]
-    known = (name for name in names if role_of(name) in _ABOUT_THE_STUDENT or body.headers.find(name))
+    known = (name for name in names if role_of(name) in _ABOUT_THE_STUDENT or headers.find(name))
     return next(known, code or symbol or title)
 
 

@@ -13,7 +13,7 @@ from gearmark.tabular.grids import Grid, read_grids
 
 
 def read_table(data: bytes, file: str, headers: Headers) -> Reading:
-    grids = [grid for grid in read_grids(data, file) if grid.sheet != LISTS_SHEET]
+    grids = read_grids(data, file, skip=LISTS_SHEET)
     labels = [
         file if len(grids) == 1 else Message("intake.sheet", file=file, sheet=grid.sheet) for grid in grids
     ]

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import repeat
 
 from gearmark.course.model import Course, Step
 from gearmark.intake import units
@@ -24,6 +25,8 @@ _DATE = re.compile(
     r"|(?:\d{4}-\d\d-\d\d|\d\d?([./])\d\d?\1\d\d(?:\d\d)?)(?:[ T].*)?|\d\d?:\d\d(?::\d\d)?",
     re.IGNORECASE,
 )
+_PLAIN = re.compile("[-+0-9.,eE|]+")
+_SOUNDS = str.maketrans("иrvлгдпф", "ipblgdpf")
 _ERROR = re.compile(r"#[^\s#]+[!?]|#N/A|#Н/Д|#{3,}|(?:Err|Помилка|Ошибка): ?\d+", re.IGNORECASE)
 _RELATION = re.compile("[=≈≅≃≥⩾]+")
 _DEGREES = re.compile(
@@ -52,6 +55,21 @@ def read_answer(step: Step, text: str, unit: str = "") -> Answer | None:
     if isinstance(value, Message):
         return Answer(text, None, Message("intake.made_a_date") if _DATE.fullmatch(typed) else value)
     return Answer(text, value)
+
+
+def plain_answers(texts: Sequence[str]) -> list[Answer] | None:
+    """What `read_answer` gives, many times faster, where every text is a bare number. Else None."""
+    joined = "|".join(texts)
+    if not _PLAIN.fullmatch(joined) or max(map(len, texts)) > LONGEST_VALUE:
+        return None
+    try:
+        numbers = list(map(float, joined.replace(",", ".").split("|")))
+    except ValueError:
+        return None
+    if len(numbers) != len(texts) or not math.isfinite(sum(numbers)):
+        return None
+    fields = zip(texts, numbers, *map(repeat, Answer._field_defaults.values()), strict=False)
+    return list(map(tuple.__new__, repeat(Answer), fields))  # type: ignore[arg-type]
 
 
 def without_words(course: Course, step: Step, text: str) -> str:
@@ -119,6 +137,9 @@ class _Catalogue:
         known = {**{value: value for value in spellings.values()}, **spellings}
         self.cased = {fold_keeping_case(spelling): value for spelling, value in known.items()}
         self.folded = {fold(spelling): value for spelling, value in known.items()}
+        self.sounded = {
+            _sounded(spelling): value for spelling, value in known.items() if not spelling.isascii()
+        }
         self.shapes = {_shape(value) for value in spellings.values() if re.search(r"\d", value)}
 
     def find(self, text: str) -> str | Message:
@@ -143,12 +164,21 @@ class _Catalogue:
         return Message("intake.not_in_list")
 
     def _known(self, text: str) -> str | None:
-        return self.cased.get(fold_keeping_case(text)) or self.folded.get(fold(text))
+        return (
+            self.cased.get(fold_keeping_case(text))
+            or self.folded.get(fold(text))
+            or self.sounded.get(_sounded(text))
+        )
 
 
 @lru_cache(maxsize=1024)
 def _catalogue(step: Step) -> _Catalogue:
     return _Catalogue(step.spellings)
+
+
+def _sounded(text: str) -> str:
+    """One key for a Cyrillic name in Russian, Ukrainian and Latin letters: АИР, АІР, AIR."""
+    return fold(text).translate(_SOUNDS)
 
 
 def _shape(text: str) -> str:

@@ -1,39 +1,42 @@
 """A table with a row per student and a column per quantity."""
 
+from itertools import compress
+
 from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.body import Body
 from gearmark.intake.model import Answer
+from gearmark.intake.values import plain_answers
 from gearmark.messages import Message
 
 
 def read_wide(body: Body) -> None:
     layout, settings = body.layout, body.setting_columns()
-    attempts = []
+    columns = [column for column in layout.headings if column not in settings]
+    # The numbers of a large table are read a row at a time.
+    bulk = {
+        layout.headings[column].step.id: column for column in columns if body.is_bare(layout.headings[column])
+    }
+    rest = [column for column in columns if column not in bulk.values()]
     for number, row, stamp in zip(body.numbers, body.rows, body.stamps(), strict=True):
         attempt = body.new_attempt(number, layout.who(row))
         attempt.stamp = stamp
         body.read_context(attempt, number, row, settings)
         if number in body.overlong:
             attempt.fault = Message("tabular.row_too_long", file=layout.label, row=number)
-        attempts.append(attempt)
-
-    seen: set[str] = set()
-    for column, heading in layout.headings.items():
-        if column in settings:
-            continue
-        name, texts = heading.step.id, [row[column] for row in body.rows]
-        meanings = {text: body.answer(heading, text) for text in set(texts)}
-        plain = name not in seen
-        seen.add(name)
-        for attempt, number, answer in zip(attempts, body.numbers, map(meanings.get, texts), strict=True):
-            if answer is None:
+        texts = list(map(row.__getitem__, bulk.values()))
+        plain = plain_answers(list(filter(None, texts)))
+        if plain is not None:
+            attempt.answers = dict(zip(compress(bulk, texts), plain, strict=True))
+        for column in columns if plain is None else rest:
+            name = layout.headings[column].step.id
+            if (answer := body.answer(layout.headings[column], row[column])) is None:
                 continue
-            if plain and answer.problem is None:
+            if answer.problem is None and name not in attempt.answers:
                 attempt.answers[name] = answer
             else:
                 _add_with_care(attempt, name, answer._replace(where=layout.place(number, column)))
 
-    if len(attempts) > 1 or layout.names_students:
+    if len(body.rows) > 1 or layout.names_students:
         _drop_nameless(body)
 
 

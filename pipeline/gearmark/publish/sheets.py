@@ -16,11 +16,11 @@ from gearmark.messages import Language, translate
 from gearmark.publish import notation
 
 _SECTION, _TITLE, _SYMBOL, _UNIT, _VALUE, _CODE = range(6)
-_WIDTHS = (22, 54, 12, 10, 18, 18)
+_WIDTHS = (26, 54, 12, 10, 22, 18)
 _LINE = 14.5  # points
 
 _CELL = {"valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#D9D9D9"}
-_QUIET = {"font_color": "#666666", "font_size": 9}
+_QUIET = {"font_color": "#666666", "font_size": 9, "indent": 1}
 _STYLES: dict[str, dict[str, object]] = {
     "heading": {"bold": True, "font_size": 14, "text_wrap": True, "valign": "vcenter"},
     "help": {"text_wrap": True, "valign": "top"},
@@ -68,7 +68,7 @@ def answer_sheet(course: Course, handout: Handout, lang: Language) -> bytes:
     for role, text in (("student", handout.student), ("name", handout.name), ("variant", handout.variant)):
         book.write_line(row, "", translate(f"sheets.{role}", lang), role)
         sheet.write_string(row, _VALUE, text, style["id"])
-        sheet.set_row(row, _LINE * max(1, -(-len(text) // 14)) + 3)
+        sheet.set_row(row, _LINE * max(1, -(-len(text) // 18)) + 3)
         row += 1
     for name, value in handout.givens.items():
         book.write_step(row, translate("sheets.given", lang), course.steps[name])

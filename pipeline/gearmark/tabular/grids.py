@@ -36,13 +36,13 @@ def read_bytes(path: Path, name: str = "") -> bytes:
         raise GearmarkError(Message("tabular.cannot_open", file=name, reason=error.strerror)) from None
 
 
-def read_grids(data: bytes, name: str) -> list[Grid]:
-    """The sheets that hold anything: at least one."""
+def read_grids(data: bytes, name: str, skip: str = "") -> list[Grid]:
+    """The sheets that hold anything: at least one. `skip` names a sheet to leave out."""
     limits.check_size(len(data), limits.FILE_BYTES, name)
     if data.startswith((ZIP_SIGNATURE + b"\x03\x04", OLE_SIGNATURE)):
         from gearmark.tabular.workbook import read_sheets
 
-        grids = read_sheets(data, name)
+        grids = read_sheets(data, name, skip)
     else:
         text = delimited.decode(data, name)
         if text.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf", "{\\rtf")):

@@ -13,13 +13,13 @@ from gearmark.tabular.numbers import number_text
 from gearmark.tabular.special_cells import PERCENT, Marks, scan_ods, scan_xls, scan_xlsx
 
 
-def read_sheets(data: bytes, name: str) -> list[Grid]:
+def read_sheets(data: bytes, name: str, skip: str) -> list[Grid]:
     try:
         marks = _scan(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = []
         for about in book.sheets_metadata:
-            if about.typ == SheetTypeEnum.WorkSheet:
+            if about.typ == SheetTypeEnum.WorkSheet and about.name != skip:
                 sheet = book.get_sheet_by_name(about.name)
                 last_row, last_column = sheet.end or (0, 0)
                 limits.check_shape(last_row + 1, last_column + 1, name)
