@@ -110,6 +110,7 @@ class _Project:
     def standard(self, name, limit, series, skip=0):
         first, second = series
         sizes = at_least(limit, sorted(first + second) if self.p.free else first) or at_least(limit, second)
+        sizes = sizes or second[-1:]  # after a slip, the table may run out
         require(sizes[skip:])
         return self.p.choose(name, sizes[skip : skip + 2])
 
