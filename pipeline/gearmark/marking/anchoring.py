@@ -95,7 +95,7 @@ class Anchors:
     def _trials(
         self, own: Mapping[str, float], written: Mapping[str, float]
     ) -> tuple[dict[str, Floats], int]:
-        """Rows of givens: the student's; every variant; the examples; as written; each given changed alone."""
+        """Rows of givens: the student's; every variant; the examples; as written; each changed alone."""
         blocks: list[Mapping[str, Floats]] = [{}, self._variants]
         blocks += [
             {name: np.array([encode(value)]) for name, value in example.givens.items()}
@@ -117,7 +117,7 @@ class Anchors:
         return self._completed(trials, own), sum(sizes)
 
     def _completed(self, trials: dict[str, Floats], own: Mapping[str, float]) -> dict[str, Floats]:
-        """A given that a trial leaves open is the student's, unless it follows from one that the trial changes."""
+        """A given that a trial leaves open is the student's, unless it follows from a changed one."""
         for step in self.course.order:
             if isinstance(step.method, Given):
                 fallback = np.full(len(trials[step.id]), own[step.id])

@@ -85,10 +85,10 @@ def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:
     holds = gap <= np.where(tainted, 1, _IDENTITY_MARGIN) * allowed
     column.give(rows[handed_in & holds], Verdict.CORRECT)
     _point_at_roots(sheet, check, rows[handed_in & tainted & (gap > allowed)], Reason.IDENTITY_BROKEN)
-    all_right = _count_inputs(sheet, check, rows, Verdict.CORRECT) == len(
-        set(check.inputs) - set(sheet.course.givens)
-    )
-    column.give(rows[handed_in & all_right & ~holds & ~np.isnan(gap)], Verdict.WRONG, Reason.IDENTITY_BROKEN)
+    due = len(set(check.inputs) - set(sheet.course.givens))
+    all_right = _count_inputs(sheet, check, rows, Verdict.CORRECT) == due
+    sure = handed_in & all_right & ~sheet.any_input(check.inputs, "varies", rows)
+    column.give(rows[sure & ~holds & ~np.isnan(gap)], Verdict.WRONG, Reason.IDENTITY_BROKEN)
 
 
 def _flag_unsafe_designs(sheet: Sheet) -> None:

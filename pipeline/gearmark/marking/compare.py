@@ -105,7 +105,7 @@ def _gap(typed: Floats, bands: Reach) -> Floats:
     return np.maximum(np.maximum(bands.low - typed, typed - bands.high), 0)
 
 
-def as_carried(step: Step, tolerance: Tolerance, found: Match) -> Span:
+def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Bools) -> Span:
     """What the student may have taken into later steps after writing this value."""
     if step.is_text or step.kind == "choice" or tolerance.kind == "exact" or isinstance(step.method, Options):
         return point(found.value)
@@ -117,7 +117,8 @@ def as_carried(step: Step, tolerance: Tolerance, found: Match) -> Span:
     exact = or_rounded(hull(point(found.value), low), tolerance.figures)
     # Within the tolerance but not a rounding of the right value: cut short, yet perhaps carried whole.
     apart = (rounding[HIGH] < low) | (rounding[LOW] > high)
-    right = np.where(high - low <= slack(high), exact, np.where(apart, hull(rounding, low, high), rounding))
+    right = np.where(apart, hull(rounding, low, high), rounding)
+    right = np.where(inputs_known & (high - low <= slack(high)), exact, right)
     return np.where(found.fits, right, rounding)
 
 

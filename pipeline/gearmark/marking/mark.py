@@ -134,7 +134,7 @@ def _find_other_givens(marks: Marks, matrix: Matrix) -> None:
 
 
 def _drop_unasked(marks: Marks) -> None:
-    """What was not asked for gets no finding, unless an asked value follows from it or it is another given."""
+    """What was not asked for gets no finding, unless it explains one that was or shows other givens."""
     asked = np.array([marks.rules.of(name).asked for name in marks.items])
     blamed = None
     for item in np.flatnonzero(~asked).tolist():

@@ -12,7 +12,7 @@ import numpy as np
 
 from gearmark.course.model import Range, Step
 from gearmark.formula.values import Bools, Floats, Indices, slack
-from gearmark.marking.compare import is_stretch, stand_in, unwritten
+from gearmark.marking.compare import has_alternatives, is_stretch, stand_in, unwritten
 from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE, Objects, Sheet
 from gearmark.marking.spans import Reach, Span, Spans, reach, take
@@ -50,41 +50,54 @@ def try_readings(
 ) -> Outcome:
     """`remember`: keep the omitted choices that made it fit in `sheet.assumed`."""
     fits, reassumed, incomplete = np.zeros((3, len(students)), dtype=bool)
-    outcome = Outcome(
-        fits, np.zeros(len(students), dtype=object), reassumed, incomplete, take(sheet.own, names, students)
-    )
-    for start in range(0, len(students), _STUDENTS_AT_ONCE):
-        part = np.arange(start, min(start + _STUDENTS_AT_ONCE, len(students)))
-        frame = _Frame(sheet, students[part], names)
-        fitting, miss = test(frame.inputs(names), frame.students[frame.owner])
-        best = frame.best(fitting, miss)
-        found = part[frame.owner[best]]
-        outcome.fits[found] = True
-        outcome.roots[found] = frame.roots[best]
-        outcome.reassumed[found] = frame.changes[best] > 0
-        outcome.incomplete[part] = frame.incomplete
-        for name, span in frame.inputs(names).items():
-            outcome.inputs[name][:, found] = span[:, best]
-        for name, is_new in frame.is_new.items() if remember else ():
-            rows = best[is_new[best]]
-            sheet.assumed[name][:, frame.students[frame.owner[rows]]] = frame.spans[name][:, rows]
+    roots = np.zeros(len(students), dtype=object)
+    outcome = Outcome(fits, roots, reassumed, incomplete, take(sheet.own, names, students))
+    pending = np.arange(len(students))
+    # One other choice explains most values, and costs a sum of candidates where all of them cost a product.
+    for most_changes in (1, len(sheet.course.steps)):
+        for start in range(0, len(pending), _STUDENTS_AT_ONCE):
+            part = pending[start : start + _STUDENTS_AT_ONCE]
+            frame = _Frame(sheet, students[part], names, most_changes)
+            incomplete[part] = frame.incomplete
+            if not frame.owner.size:
+                continue
+            inputs = frame.inputs(names)
+            best = frame.best(*test(inputs, frame.students[frame.owner]))
+            found = part[frame.owner[best]]
+            fits[found], roots[found], reassumed[found] = True, frame.roots[best], frame.changes[best] > 0
+            for name, span in inputs.items():
+                outcome.inputs[name][:, found] = span[:, best]
+            if remember:
+                frame.remember(best)
+        pending = np.flatnonzero(incomplete & ~fits)
     return outcome
 
 
 class _Frame:
-    """Every reading of some students' values, a row each."""
+    """The readings of some students' values, a row each."""
 
-    def __init__(self, sheet: Sheet, students: Indices, names: Sequence[str]) -> None:
+    def __init__(self, sheet: Sheet, students: Indices, names: Sequence[str], most_changes: int) -> None:
         self.sheet = sheet
         self.students = students
+        self.most_changes = most_changes
         self.owner = np.arange(len(students))
         self.spans: dict[str, Span] = {}
-        self.is_new: dict[str, Bools] = {}
+        self.history: dict[str, _Forks] = {}
         self.roots = np.zeros(len(students), dtype=object)
         self.changes = np.zeros(len(students), dtype=np.intp)
         self.incomplete = np.zeros(len(students), dtype=bool)
-        for step, varying, reworked in reversed(self._region(names)):
-            self._branch(step, varying, reworked)
+        region = self._region(names)
+        while region and self.owner.size:
+            step, varying, reworked = region.pop()
+            forks = self._branch(step, varying, reworked)
+            self._expand(step.id, forks, {*names, *(name for later, _, _ in region for name in later.inputs)})
+
+    def remember(self, rows: Indices) -> None:
+        students = self.students[self.owner[rows]]
+        for name, forks in reversed(self.history.items()):
+            is_new = forks.is_new[rows]
+            self.sheet.assumed[name][:, students[is_new]] = forks.span[:, rows[is_new]]
+            rows = forks.source[rows]
 
     def inputs(self, names: Sequence[str]) -> dict[str, Span]:
         rows = self.students[self.owner]
@@ -99,7 +112,7 @@ class _Frame:
         return rows[np.unique(self.owner[rows], return_index=True)[1]]
 
     def _region(self, names: Sequence[str]) -> list[tuple[Step, Bools, Bools]]:
-        """Backwards from the names: for whom each step has several readings, and for whom it is worked again."""
+        """Backwards from the names: for whom a step has several readings, and for whom it is reworked."""
         needed = dict.fromkeys(names, np.ones(len(self.students), dtype=bool))
         region = []
         for step in reversed(self.sheet.course.order):
@@ -115,7 +128,7 @@ class _Frame:
                     needed[name] = needed[name] | reworked if name in needed else reworked
         return region
 
-    def _branch(self, step: Step, varying: Bools, reworked: Bools) -> None:
+    def _branch(self, step: Step, varying: Bools, reworked: Bools) -> _Forks:
         sheet, rows = self.sheet, self.students[self.owner]
         own, column = sheet.own[step.id][:, rows], sheet.columns[step.id]
         written = ~np.isnan(sheet.batch.written[step.id][rows])
@@ -132,10 +145,10 @@ class _Frame:
             readings(varies & ~again, sheet.right[step.id][:, rows], blamed=False),
         ]
         if sheet.rules.of(step.id).tolerance.magnitude:
-            forks.append(readings(again & written, -own[::-1], blamed=True))
+            forks.append(readings(varies & written, -own[::-1], blamed=True))
         if again.any():
             forks += self._worked_again(step, np.flatnonzero(again))
-        self._expand(step.id, self._within_budget(forks))
+        return self._within_budget(forks)
 
     def _worked_again(self, step: Step, source: Indices) -> list[_Forks]:
         tolerance = self.sheet.rules.of(step.id).tolerance
@@ -143,7 +156,9 @@ class _Frame:
         bands = reach(step, inputs, len(source))
         assumed = self.sheet.assumed[step.id][:, self.students[self.owner[source]]]
         usual = stand_in(step, tolerance, bands, inputs, assumed)
-        origin, pieces = _pieces(step, bands)
+        may_change = self.changes[source] < self.most_changes
+        self.incomplete[self.owner[source[~may_change & has_alternatives(step, bands)]]] = True
+        origin, pieces = _pieces(step, bands._replace(permitted=bands.permitted & may_change[:, None]))
         pieces = unwritten(step, tolerance, pieces)
         differs = (np.abs(pieces - usual[:, origin]) > slack(pieces)).any(axis=0)
         origin, pieces = origin[differs], pieces[:, differs]
@@ -153,18 +168,19 @@ class _Frame:
         ]
 
     def _within_budget(self, forks: list[_Forks]) -> _Forks:
-        """A student with too many rows keeps only the first fork of each."""
+        """A student with too many rows drops out."""
         source, span, roots, is_new = (np.concatenate(parts, axis=-1) for parts in zip(*forks, strict=True))
         over = np.bincount(self.owner[source], minlength=len(self.students)) > MOST_READINGS
         self.incomplete |= over
         keep = ~over[self.owner[source]]
-        keep[np.unique(source, return_index=True)[1]] = True
         return _Forks(source[keep], span[:, keep], roots[keep], is_new[keep])
 
-    def _expand(self, name: str, forks: _Forks) -> None:
+    def _expand(self, name: str, forks: _Forks, still_needed: set[str]) -> None:
         self.owner = self.owner[forks.source]
-        self.spans = {other: span[:, forks.source] for other, span in self.spans.items()} | {name: forks.span}
-        self.is_new = {other: new[forks.source] for other, new in self.is_new.items()} | {name: forks.is_new}
+        self.spans = {
+            other: span[:, forks.source] for other, span in self.spans.items() if other in still_needed
+        }
+        self.spans[name], self.history[name] = forks.span, forks
         self.roots = self.roots[forks.source] | forks.roots
         self.changes = self.changes[forks.source] + forks.is_new
 

@@ -14,12 +14,13 @@ from gearmark.course.model import Formula, Options, Step
 from gearmark.engine.methods import evaluate, permitted
 from gearmark.formula.expression import Expression
 from gearmark.formula.library.rounding import last_place, to_figures
-from gearmark.formula.values import Bools, Floats, Indices, slack
+from gearmark.formula.values import NOISE, Bools, Floats, Indices, slack
 
 Span = Floats
 Spans = Mapping[str, Span]
 LOW, MID, HIGH = 0, 1, 2
 _MOST_FOR_ALL_CORNERS = 4
+_TIE = 10 * NOISE
 
 
 class Reach(NamedTuple):
@@ -65,12 +66,13 @@ def rounding_of(written: Floats, figures: int) -> Span:
     [399.5, 400.0, 400.5]
     """
     half = last_place(written, figures) / np.where(is_rounded(written, figures), 2, 20)
-    return hull(np.stack([written - half, written, written + half]), to_figures(written, figures))
+    return hull(np.stack([written - half, written, written + half]), *or_rounded(point(written), figures))
 
 
 def or_rounded(span: Span, figures: int) -> Span:
-    """A value that was not written down may have been carried whole or rounded."""
-    return hull(span, to_figures(span[LOW], figures), to_figures(span[HIGH], figures))
+    """A value that was not written down may have been carried whole or rounded, a half either way."""
+    low, high = span[LOW] - _TIE * np.abs(span[LOW]), span[HIGH] + _TIE * np.abs(span[HIGH])
+    return hull(span, to_figures(low, figures), to_figures(high, figures))
 
 
 def reach(step: Step, spans: Spans, rows: int) -> Reach:

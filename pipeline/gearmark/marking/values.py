@@ -212,7 +212,12 @@ class _Written:
 
     def _record(self, wrong: Indices, bit: int) -> None:
         sheet, step, rows, found, column = self.sheet, self.step, self.rows, self.found, self.column
-        sheet.own[step.id][:, rows] = sheet.right[step.id][:, rows] = as_carried(step, self.tolerance, found)
+        inputs_known = ~sheet.any_input(step.inputs, "varies", rows)
+        carried = as_carried(step, self.tolerance, found, inputs_known)
+        sheet.own[step.id][:, rows] = sheet.right[step.id][:, rows] = carried
+        if self.tolerance.magnitude:
+            # The sign was taken from the inputs, so it is only as sure as they are.
+            column.varies[rows] |= ~inputs_known
         nearest = (
             np.clip(found.value, found.band[LOW], found.band[HIGH]) if is_stretch(step) else found.band[MID]
         )

@@ -148,10 +148,10 @@ class _Project:
         cosine = teeth * m / (2 * a)
         beta = radians(calc("beta_act", degrees(acos(cosine)) if cosine < 1 else self.beta))
         z1 = calc("z1_calc", teeth / (u + 1))
-        z1 = p.choose("z1", [half_up(z1), floor(z1), ceil(z1)])
+        z1 = p.choose("z1", [half_up(z1), floor(z1 + 1e-9), ceil(z1 - 1e-9)])
         z2 = p.note("z2", teeth - z1)
         error = calc("u_error", abs(u - calc("u_act", z2 / z1)) / u * 100)
-        require(z1 >= 17 and (error <= 5 or p.slip))
+        require(z1 >= 17 and (error <= 5 or p.slip in ("z1_calc", "u_act", "u_error")))
         for index, z in ((1, z1), (2, z2)):
             self.d2 = calc(f"d_w{index}", m * z / cos(beta))
             self.d_a2 = calc(f"d_a{index}", self.d2 + 2 * m)
