@@ -2,6 +2,8 @@ import io
 
 import openpyxl
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 CLEAN = {"07": {"F_t": 879.5, "bearing": "7205"}, "08": {"F_t": 1450.0}}
 
@@ -16,7 +18,7 @@ CLEAN = {"07": {"F_t": 879.5, "bearing": "7205"}, "08": {"F_t": 1450.0}}
         "Студент;Варіант;Вал;\n;;Ft;bearing\n07;01;879,5;7205\n08;02;1 450;\n",
         "student,variant,F_t,bearing\n07,01,879.5,7205\nstudent,variant,F_t,bearing\n08,02,1450,\n",
         "Студент;Вариант;Величина;Значение;Ед. изм.\n07;1;Ft;879,5;Н\n07;;bearing;7205;\n08;2;Ft;1,45;кН\n",
-        "ID,Start time,Completion time,Student,Variant,Ft,bearing\n"
+        "ID,Start time,Completion time,Student,Your variant,1. Ft,bearing\n"
         "1,,5/1/26 9:00:00,07,1,879.5,7205\n2,,5/1/26 9:05:00,08,2,1450,\n",
     ],
     ids=[
@@ -148,3 +150,33 @@ def test_every_sheet_of_a_workbook_is_read_or_accounted_for(take):
     assert taken.values == {"7": {"M2": None, "u_error": 2.07, "bearing": "7205"}}
     assert taken.keys == ["sheet_not_read", "joined", "unreadable"]
     assert "t.xlsx, sheet “Drive”, row 2, column C (M2)" in taken.said and "never calculated" in taken.said
+
+
+def test_a_table_in_capitals_cannot_tell_quantities_apart_by_case(take):
+    taken = take("STUDENT,VARIANT,N1,U_ERROR,F_T,U\n1,01,1000,2,879,2.5\n")
+    assert taken.values["1"] == {"u_error": 2, "F_t": 879, "u": 2.5}
+    assert "“N1” was not read. It fits several quantities: n1, N1" in taken.said
+    # With no given in the table, it is the value that students work out.
+    taken = take("student,variant,quantity,value\n1,01,n1,2090\n1,01,f_t,879\n1,01,m2,49.9\n")
+    assert taken.values["1"] == {"N1": 2090, "F_t": 879, "M2": 49.9}
+
+
+def test_a_row_of_totals_is_no_student(take):
+    taken = take("student,variant,F_t\n1,01,5\nСереднє:,,5\n")
+    assert (taken.values, taken.keys, taken.refused) == ({"1": {"F_t": 5}}, ["summary_row"], False)
+
+
+WORDS = (
+    "student name variant quantity value unit symbol quantity_id id timestamp surname cohort F_t N1 bearing"
+)
+CELLS = st.sampled_from(
+    [*WORDS.split(), "", "", "01", "5", "kN", "cadet", '"', "1.1.2026", "gearmark:1:small"]
+)
+
+
+@settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+@given(st.lists(st.lists(CELLS, max_size=6), max_size=6))
+def test_any_jumble_is_accounted_for(take, rows):
+    taken = take("\n".join(map(",".join, rows)))
+    assert list(taken.outcomes) == ["t.csv"]
+    assert taken.refused == (taken.outcomes["t.csv"] in ("refused", "partly_read"))

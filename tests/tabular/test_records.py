@@ -76,3 +76,10 @@ def test_a_plain_file_imports_nothing_heavy():
         "print({'python_calamine', 'charset_normalizer', 'pint', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("Müller", "cp1252"), ("bеаring", "cp1251"), ("40Х", "cp1251")]
+)
+def test_a_code_page_is_told_from_a_single_word(word, encoding):
+    assert read_records(f"a,b\n{word},1".encode(encoding), "t.csv").rows == [(2, (word, "1"))]

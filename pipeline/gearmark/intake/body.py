@@ -99,7 +99,7 @@ class Body:
 
 
 def _maybe_thousands(rows: list[list[str]]) -> set[str]:
-    """ "1,450" is 1.45, but not for sure in a file whose commas are never anything but thousands' marks."""
+    """Values like 1,450 (else read as 1.45) in a file that shows no sign of using that mark for decimals."""
     found: set[str] = set()
     for mark, other in ((",", "."), (".", ",")):
         grouped = rf"-?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})"
@@ -112,7 +112,7 @@ def _maybe_thousands(rows: list[list[str]]) -> set[str]:
             elif other not in cell and cell.count(mark) == 1:
                 break
         else:
-            if proven or (mark == "," and len(suspects) >= 3 and any(_numbers_with(other, rows))):
+            if proven or (len(suspects) >= 3 and any(_numbers_with(other, rows))):
                 found |= suspects
     return found
 

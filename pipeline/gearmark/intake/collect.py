@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -24,17 +24,17 @@ def collect(
     course: Course,
     matrix: Matrix,
     roster: Roster | None = None,
-    skip: Path | None = None,
+    skip: Path | Iterable[Path] | None = None,
 ) -> Intake:
     """Read files, folders and zips. Nothing in them raises: what is refused is in `problems` and `files`.
 
-    Students come in the roster's order, then by id. `skip` is a folder to leave out.
+    Students come in the roster's order, then by id. `skip`: folders or files to leave out.
     """
     collector = _Collector(course, matrix, roster)
     collecting_garbage = gc.isenabled()
     gc.disable()  # a million new answers would be searched for cycles again and again
     try:
-        for item in walk(paths, skip):
+        for item in walk(paths, [skip] if isinstance(skip, Path) else skip or ()):
             collector.take(item)
         return collector.finish()
     finally:

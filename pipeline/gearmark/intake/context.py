@@ -25,7 +25,7 @@ def read_settings(typed: Mapping[str, tuple[str, Message]], course: Course) -> d
     settings = {}
     for name, (text, where) in typed.items():
         step = course.steps[name]
-        value = parse_given(step, without_words(course, step, text))
+        value = parse_given(step, without_words(course, step, text.rstrip(".")))
         if value is None:
             about = {"where": where, "text": shortened(text), "name": name}
             raise GearmarkError(Message("intake.bad_setting", cause=what_is_due(step), **about))

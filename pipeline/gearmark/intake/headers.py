@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from gearmark.spelling import fold, fold_keeping_case
 _MARKUP = str.maketrans({**dict.fromkeys("_{}$\\,.:*"), "′": "'", "ё": "е", "ϕ": "φ", "∑": "Σ"})
 _GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda mu nu rho sigma tau phi psi omega"
 _SPELLED_OUT = str.maketrans(dict(zip("αβγδεηθλμνρστφψω", _GREEK_NAMES.split(), strict=True)))
+_NUMBERING = re.compile(r"^[\d.]+[.)] +")  # of a form's questions
 _BRACKETED = re.compile(r"(.+?)[\s,]*[(\[]([^()\[\]]+)[)\]]")
 _BREAK = re.compile(r"\s*[,;:\n]\s*|\s+[-–—/]\s+|\s+")
 
@@ -33,9 +34,27 @@ def _folded(text: str) -> str:
 
 
 class Headers:
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: Course, caseless: bool = False, with_givens: bool = True) -> None:
         self.course = course
-        self._found: dict[str, list[Heading]] = {name: [Heading(step)] for name, step in course.steps.items()}
+        self._caseless, self._with_givens = caseless, with_givens
+        self._found: dict[str, list[Heading]] = {}
+
+    def suited_to(self, names: Collection[str]) -> "Headers":
+        """Where a table is all in capitals, or has none, its N1 may as well be n1."""
+        steps = {name: heading.step for name in names if (heading := self.find(name))}
+        if not ("".join(steps).isupper() or "".join(steps).islower()):
+            return self
+        recased = [
+            name
+            for name, step in steps.items()
+            for own in (step.id, step.symbol)
+            if _folded(name) == _folded(own) and _cased(name) not in map(_cased, (step.id, step.symbol))
+        ]
+        if len(set(recased)) < 2:
+            return self
+        caseless = Headers(self.course, caseless=True)
+        with_givens = any(found.step.kind == "given" for found in map(caseless.find, steps) if found)
+        return Headers(self.course, caseless=True, with_givens=with_givens)
 
     def find(self, header: str) -> Heading | None:
         found = self._headings(header)
@@ -44,7 +63,7 @@ class Headers:
     def why_unknown(self, header: str) -> Message:
         if found := self._headings(header):
             return Message("intake.ambiguous_header", matches=[heading.step.id for heading in found])
-        names = {key: steps[0].id for _, index in self._indexes[3:] for key, steps in index.items()}
+        names = {key: steps[0].id for _, index in self._indexes[-2:] for key, steps in index.items()}
         nearest = difflib.get_close_matches(_folded(header[:LONGEST_VALUE]), names, n=1, cutoff=0.4)
         if nearest:
             return Message("intake.nearest_header", nearest=names[nearest[0]])
@@ -52,7 +71,10 @@ class Headers:
 
     def _headings(self, header: str) -> list[Heading]:
         if header not in self._found:
-            found = self._search(header.strip(" :*")) if 0 < len(header) <= LONGEST_VALUE else []
+            text = _NUMBERING.sub("", header).strip(" :*")
+            found = self._search(text) if 0 < len(text) <= LONGEST_VALUE else []
+            if not self._with_givens:
+                found = [heading for heading in found if heading.step.kind != "given"] or found
             self._found[header] = list(dict.fromkeys(found))
         return self._found[header]
 
@@ -86,7 +108,7 @@ class Headers:
 
     def _levels(self, text: str) -> Iterator[list[Step]]:
         """The steps that the text may name, the surest match first."""
-        if text in self.course.steps:
+        if text in self.course.steps and not self._caseless:
             yield [self.course.steps[text]]
         cased, folded = _cased(text), _folded(text)
         for key, index in self._indexes:
@@ -107,7 +129,7 @@ class Headers:
             (_folded, ids + symbols),
             (_folded, titles),
         ]
-        return [(key, _index(key, names)) for key, names in levels]
+        return [(key, _index(key, names)) for key, names in levels if key is _folded or not self._caseless]
 
     @cached_property
     def _units(self) -> set[str]:

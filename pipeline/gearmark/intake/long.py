@@ -11,7 +11,7 @@ from gearmark.intake.body import Body, is_per_student
 from gearmark.intake.headers import Headers, Heading
 from gearmark.intake.layout import QUANTITY_ROLES, WHO_ROLES, shortened
 from gearmark.intake.model import Answer
-from gearmark.intake.roles import role_of
+from gearmark.intake.roles import is_summary, role_of
 from gearmark.messages import Message
 
 _ABOUT_THE_STUDENT = (*WHO_ROLES, "variant")
@@ -58,6 +58,12 @@ def read_long(body: Body) -> None:
             attempt.answers[heading.step.id] = answer
         else:
             students.add(attempt, heading.step.id, answer, number, stamp)
+    # A caption or a footer names no quantity, and is nobody's work.
+    body.reading.attempts = [
+        found
+        for found in body.reading.attempts
+        if found.answers or not (found.fault or is_summary(student_of(found.who)))
+    ]
 
 
 class _Students:

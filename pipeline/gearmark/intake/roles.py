@@ -39,6 +39,11 @@ _HEADERS = {
     "other": "no; №; № з/п; № п/п; #; group; section; comment; comments; note; notes; last modified time; "
     "група; розділ; коментар; примітка; примітки; группа; раздел; комментарий; примечание",
 }
+_ASKING = re.compile(
+    r"^(?:[\d.]+[.)] +)?(?:(?:enter|your|введіть|вкажіть|введите|укажите|ваш[аеі]?|свій|своє|свой|свое) +)*",
+    re.IGNORECASE,
+)
+_SUMMARIES = "total sum average mean разом усього всього сума середнє итого всего сумма среднее"
 
 
 def _key(text: str) -> str:
@@ -56,4 +61,10 @@ def role_of(header: str) -> str | None:
     >>> role_of("П.І.Б."), role_of("E-mail"), role_of("Варіант (00-99)"), role_of("F_t")
     ('name', 'email', 'variant', None)
     """
-    return _roles().get(_key(header)) or _roles().get(_key(header.partition("(")[0]))
+    bare = _ASKING.sub("", header.partition("(")[0]).rstrip("? ")
+    return _roles().get(_key(header)) or _roles().get(_key(bare))
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row is the table's footer and no student's."""
+    return _key(label) in map(_key, _SUMMARIES.split())

@@ -7,7 +7,7 @@ import struct
 import unicodedata
 import zipfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -41,9 +41,9 @@ def moodle_uploader(file: str) -> tuple[str, str] | None:
     return (match[2], match[1].strip()) if match else None
 
 
-def walk(paths: Sequence[Path], skip: Path | None = None) -> Iterator[Source | FileReport]:
+def walk(paths: Sequence[Path], skip: Iterable[Path] = ()) -> Iterator[Source | FileReport]:
     """Files to read, and a report for each one that is not to be read or cannot be."""
-    seen = {skip.resolve()} - {path.resolve() for path in paths} if skip else set()
+    seen = {path.resolve() for path in skip} - {path.resolve() for path in paths}
     uses = Counter(path.resolve().name for path in dict.fromkeys(paths))
     for path in paths:
         name = path.resolve().name

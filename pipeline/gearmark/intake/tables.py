@@ -1,10 +1,12 @@
 """Reading a table file: which of its sheets hold work, and in which layout."""
 
+from dataclasses import replace
+
 from gearmark.intake.answer_sheet import LISTS_SHEET, sheet_layout
 from gearmark.intake.attempts import Reading
 from gearmark.intake.body import Body
 from gearmark.intake.headers import Headers
-from gearmark.intake.layout import Layout, find_layout, shortened
+from gearmark.intake.layout import QUANTITY_ROLES, Layout, describe, find_layout, shortened
 from gearmark.intake.long import read_fact, read_long
 from gearmark.intake.model import Problem
 from gearmark.intake.wide import read_wide
@@ -60,7 +62,10 @@ def _without_work(layout: Layout | None, file: str, headers: Headers) -> Reading
 
 
 def _read_sheet(grid: Grid, layout: Layout, headers: Headers) -> Reading:
-    body = Body(grid, layout, headers)
+    suited = headers if layout.is_sheet else headers.suited_to(_quantity_names(grid, layout))
+    if suited is not headers and not layout.is_long:
+        layout = describe(replace(layout, roles={}, headings={}, unknown=[]), suited)
+    body = Body(grid, layout, suited)
     if layout.is_long:
         read_long(body)
     elif len(body.rows) > 1 and not layout.names_students:
@@ -71,6 +76,13 @@ def _read_sheet(grid: Grid, layout: Layout, headers: Headers) -> Reading:
     if len(body.reading.attempts) == 1 and layout.start:
         _read_title_rows(body)
     return body.reading
+
+
+def _quantity_names(grid: Grid, layout: Layout) -> set[str]:
+    if not layout.is_long:
+        return {layout.header[column] for column in layout.headings}
+    column = next(layout.roles[role] for role in QUANTITY_ROLES if role in layout.roles)
+    return {row[column] for row in grid.rows[layout.start : layout.start + 1000] if column < len(row)}
 
 
 def _read_title_rows(body: Body) -> None:

@@ -73,7 +73,7 @@ def plain_answers(texts: Sequence[str]) -> list[Answer] | None:
 
 
 def without_words(course: Course, step: Step, text: str) -> str:
-    """ "cadet" for "курсант": the value that the course has this word for, or else the text."""
+    """The value that the course has this word for ("курсант" is "cadet"), or else the text."""
     for value in course.words.keys() & step.spellings.values() if step.is_text else ():
         words = course.words[value]
         if text and fold(text) in map(fold, (words.en, words.uk, words.ru)):

@@ -5,6 +5,7 @@ from itertools import compress
 from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.body import Body
 from gearmark.intake.model import Answer
+from gearmark.intake.roles import is_summary
 from gearmark.intake.values import plain_answers
 from gearmark.messages import Message
 
@@ -18,7 +19,11 @@ def read_wide(body: Body) -> None:
     }
     rest = [column for column in columns if column not in bulk.values()]
     for number, row, stamp in zip(body.numbers, body.rows, body.stamps(), strict=True):
-        attempt = body.new_attempt(number, layout.who(row))
+        who = layout.who(row)
+        if not layout.cell(row, "variant") and is_summary(student_of(who)):
+            body.note(Message("intake.summary_row", where=layout.row_place(number)))
+            continue
+        attempt = body.new_attempt(number, who)
         attempt.stamp = stamp
         body.read_context(attempt, number, row, settings)
         if number in body.overlong:

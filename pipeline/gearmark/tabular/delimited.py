@@ -8,6 +8,7 @@ from collections import Counter
 from itertools import islice
 
 from gearmark.messages import GearmarkError, Message
+from gearmark.spelling import fold
 from gearmark.tabular import limits
 
 _MARKS = (
@@ -48,8 +49,11 @@ def _code_page(sample: bytes) -> str:
     """Windows-1251, unless that makes nonsense of the words."""
     tokens = re.findall(rb"[A-Za-z\x80-\x84\x86-\x90\x98-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4,}", sample)
     words = {token.decode("cp1251", errors="replace") for token in tokens if not token.isascii()}
-    if 2 * sum(bool(_CYRILLIC_WORD.fullmatch(word)) for word in words) >= len(words):
+    plausible = sum(bool(_CYRILLIC_WORD.fullmatch(word)) or fold(word).isascii() for word in words)
+    if 2 * plausible >= len(words):
         return "cp1251"
+    if all(2 * sum(map(str.isascii, word)) >= len(word) for word in words) and not plausible:
+        return "cp1252"  # Latin words with an accent here and there
     from charset_normalizer import from_bytes
 
     pages = ["cp1251", "cp1252", "cp866", "koi8_u", "mac_cyrillic"]

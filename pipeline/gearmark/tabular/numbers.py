@@ -11,6 +11,8 @@ _PLAIN_SIGNS = str.maketrans(
         **dict.fromkeys("\u00a0\u2007\u2009\u200a\u202f\t\r\n", " "),
         **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", ""),
         **{chr(0xFF10 + digit): str(digit) for digit in range(10)},
+        "．": ".",
+        "，": ",",
     }
 )
 _POWER = rf"10\ ?(?:(?:\^|\*\*)\ ?(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁺⁻]?[{_RAISED[:10]}]+)"
