@@ -37,9 +37,30 @@ def parse(source: str | float) -> ast.expr:
 
 
 def substitute(tree: ast.expr, replacements: Mapping[str, ast.expr]) -> ast.expr:
-    """A copy of the tree with names replaced by other trees. Names of functions stay."""
-    if isinstance(tree, ast.Name):
-        return replacements.get(tree.id, tree)
+    """A copy of the tree with names replaced by other trees. Names of functions stay.
+
+    A block's term that a course binds to 0, and a factor bound to 1, drop out, so pages do not show them.
+
+    >>> ast.unparse(substitute(parse("k * a + b * c"), {"k": parse("1"), "b": parse("0")}))
+    'a'
+    """
+    return _substituted(tree, replacements)[0]
+
+
+def _substituted(tree: ast.expr, replacements: Mapping[str, ast.expr]) -> tuple[ast.expr, bool]:
+    """Also says whether the whole node came from a replacement: what an author wrote is never tidied."""
+    match tree:
+        case ast.Name(id=name):
+            return replacements.get(name, tree), name in replacements
+        case ast.BinOp():
+            (left, left_bound), (right, right_bound) = (
+                _substituted(side, replacements) for side in (tree.left, tree.right)
+            )
+            tidied = _tidied(left, tree.op, right, left_bound, right_bound)
+            return (ast.BinOp(left, tree.op, right), False) if tidied is None else (tidied, True)
+        case ast.UnaryOp(op=ast.USub()):
+            operand, bound = _substituted(tree.operand, replacements)
+            return (_negated(operand), True) if bound else (ast.UnaryOp(tree.op, operand), False)
     changed = copy.copy(tree)
     for name, child in ast.iter_fields(tree):
         if isinstance(child, list):
@@ -47,4 +68,39 @@ def substitute(tree: ast.expr, replacements: Mapping[str, ast.expr]) -> ast.expr
             setattr(changed, name, parts)
         elif isinstance(child, ast.expr) and name != "func":
             setattr(changed, name, substitute(child, replacements))
-    return changed
+    return changed, False
+
+
+def _tidied(
+    left: ast.expr, op: ast.operator, right: ast.expr, left_bound: bool, right_bound: bool
+) -> ast.expr | None:
+    # Only a bound operand can match a pattern.
+    match left if left_bound else None, op, right if right_bound else None:
+        case (ast.Constant(0), ast.Mult() | ast.Div(), _) | (_, ast.Mult(), ast.Constant(0)):
+            return ast.Constant(0)
+        case (_, ast.Add() | ast.Sub(), ast.Constant(0)) | (
+            _,
+            ast.Mult() | ast.Div() | ast.Pow(),
+            ast.Constant(1),
+        ):
+            return left
+        case (ast.Constant(0), ast.Add(), _) | (ast.Constant(1), ast.Mult(), _):
+            return right
+        case (ast.Constant(0), ast.Sub(), _):
+            return _negated(right)
+        case (_, ast.Add() | ast.Sub(), ast.UnaryOp(ast.USub(), positive)):
+            return ast.BinOp(left, ast.Sub() if isinstance(op, ast.Add) else ast.Add(), positive)
+        case (ast.UnaryOp(ast.USub(), positive), ast.Mult() | ast.Div(), _):
+            return _negated(_tidied(positive, op, right, True, right_bound) or ast.BinOp(positive, op, right))
+        case (_, ast.Mult() | ast.Div(), ast.UnaryOp(ast.USub(), positive)):
+            return _negated(_tidied(left, op, positive, left_bound, True) or ast.BinOp(left, op, positive))
+    return None
+
+
+def _negated(tree: ast.expr) -> ast.expr:
+    match tree:
+        case ast.UnaryOp(ast.USub(), positive):
+            return positive
+        case ast.Constant(0):
+            return tree
+    return ast.UnaryOp(ast.USub(), tree)

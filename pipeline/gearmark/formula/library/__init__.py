@@ -23,12 +23,13 @@ class Function:
     fewest: int
     most: int | None
     series: frozenset[int]  # positions of the arguments that are a whole series, not one value per row
+    shown: bool  # False: a search, whose call would tell a student nothing
 
 
 _registered: dict[str, Function] = {}
 
 
-def function(name: str = "") -> Callable[[F], F]:
+def function(name: str = "", *, shown: bool = True) -> Callable[[F], F]:
     """Offer a function to formulas. A parameter called `series` takes a list or a table's column."""
 
     def register(call: F) -> F:
@@ -39,6 +40,7 @@ def function(name: str = "") -> Callable[[F], F]:
             fewest=sum(parameter.default is parameter.empty for parameter in fixed),
             most=len(fixed) if len(fixed) == len(parameters) else None,
             series=frozenset(index for index, parameter in enumerate(fixed) if parameter.name == "series"),
+            shown=shown,
         )
         return call
 
