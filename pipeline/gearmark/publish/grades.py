@@ -2,6 +2,7 @@
 
 from urllib.parse import quote
 
+from gearmark.marking.marks import Marks
 from gearmark.marking.report import Report
 from gearmark.messages import Language
 from gearmark.publish.grade_tables import findings_csv, grades_csv
@@ -31,6 +32,16 @@ def write_grades(
         _write_for_people(out, report, lang, hide_answers, tally)
 
 
+def page_files(marks: Marks) -> dict[int, str]:
+    """The page of each student who has one, by position."""
+    names = unique_names(work.student for work in marks.submissions)
+    return {
+        index: f"students/{names[work.student]}.html"
+        for index, (work, grade) in enumerate(zip(marks.submissions, marks.scores.grades, strict=True))
+        if work.answers or work.refused or grade
+    }
+
+
 def _write_for_people(
     out: OutputFolder, report: Report, lang: Language, hide_answers: bool, tally: Tally
 ) -> None:
@@ -38,23 +49,19 @@ def _write_for_people(
     from gearmark.publish.gradebook import Gradebook
     from gearmark.publish.group import Group
     from gearmark.publish.group_page import group_page
-    from gearmark.publish.student_page import StudentPages
     from gearmark.publish.workbook import new_book
+    from gearmark.publish.workers import PageJob, page_writer
 
     course, marks = report.course, report.marks
-    pages, group = StudentPages(report, lang=lang, hide_answers=hide_answers), Group(course)
-    names = unique_names(work.student for work in marks.submissions)
-    with new_book(
-        out.staged_path("gradebook.xlsx"), course.title.render(lang), cells=marks.verdict.size
-    ) as book:
-        gradebook = Gradebook(book, report, lang)
-        for index, work in enumerate(marks.submissions):
-            result = marks.student(index)
-            page = (
-                f"students/{names[work.student]}.html" if work.answers or work.refused or result.grade else ""
-            )
-            if page:
-                out.write_text(page, pages.html(result))
-            gradebook.add(result, group.add(result, quote(page)))
-            tally.advance()
-    out.write_text(GROUP_PAGE, group_page(report, group, lang=lang, hide_answers=hide_answers))
+    pages = page_files(marks)
+    job = PageJob(report, lang, hide_answers, {index: out.staged_path(page) for index, page in pages.items()})
+    group, title = Group(course), course.title.render(lang)
+    with page_writer(job) as writer:
+        with new_book(out.staged_path("gradebook.xlsx"), title, cells=marks.verdict.size) as book:
+            gradebook = Gradebook(book, report, lang)
+            for index in range(len(marks.submissions)):
+                result = marks.student(index)
+                writer.write(index, result)
+                gradebook.add(result, group.add(result, quote(pages.get(index, ""))))
+                tally.advance()
+        out.write_text(GROUP_PAGE, group_page(report, group, lang=lang, hide_answers=hide_answers))

@@ -72,7 +72,7 @@ def split(text: str, name: str) -> list[list[str]]:
     if max(map(len, text.splitlines()), default=0) > limits.CELL_LENGTH or '"' in text:
         limits.check_cells(rows, name)
     if '="' in text or re.search("'[-+=@]", text):
-        return [[_unguarded(cell) for cell in row] for row in rows]
+        return [[unguarded(cell) for cell in row] for row in rows]
     return rows
 
 
@@ -106,6 +106,6 @@ def _rows(text: str, separator: str, name: str) -> list[list[str]]:
     return rows
 
 
-def _unguarded(cell: str) -> str:
+def unguarded(cell: str) -> str:
     match = _GUARDED.fullmatch(cell)
     return cell if match is None else match[1] or match[2] or ""
