@@ -1,1 +1,22 @@
-"""Gearmark: a batch grader for mechanical-engineering coursework."""
+"""Gearmark: a batch grader for mechanical-engineering coursework.
+
+The names below are the whole public interface. Everything in the subpackages may change.
+"""
+
+from gearmark.api import audit, check_course, copy_course, courses, demo, grade, key, proofread, sheets
+from gearmark.messages import GearmarkError
+from gearmark.outcome import Outcome
+
+__all__ = [
+    "GearmarkError",
+    "Outcome",
+    "audit",
+    "check_course",
+    "copy_course",
+    "courses",
+    "demo",
+    "grade",
+    "key",
+    "proofread",
+    "sheets",
+]

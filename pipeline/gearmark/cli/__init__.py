@@ -1,15 +1,8 @@
-"""The command line. Each command is a thin module that imports its job only when it runs."""
+"""The command line: it reads the options, calls one public function and prints what that returns."""
 
 import sys
 
-import typer
-
-app = typer.Typer(
-    help="Grade a whole group's mechanical-engineering coursework.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-)
+from gearmark.cli.commands import app
 
 
 def main() -> None:

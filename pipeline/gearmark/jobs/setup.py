@@ -8,8 +8,10 @@ from gearmark.course.loader import load_course
 from gearmark.course.model import Course
 from gearmark.course.rules import Rules, load_rules
 from gearmark.course.tables import read_variant_table
-from gearmark.formula.values import Value
+from gearmark.engine.solve import work_through
+from gearmark.formula.values import Value, decode
 from gearmark.matrix.expand import Matrix, expand
+from gearmark.messages import Message
 
 PathLike = str | Path
 
@@ -20,6 +22,19 @@ class Setup:
     rules: Rules
     matrix: Matrix
     files: tuple[Path, ...]  # all that was read; a job must not write over them
+    own_variants: bool = False
+
+    def numbering(self) -> list[Message]:
+        """How variants are numbered, where a setting decides that."""
+        course, lines = self.course, []
+        values = work_through(course, self.matrix.assignments(self.matrix.ids[:1]).givens, 1)
+        for name in () if self.own_variants else course.variants.id_pattern_when:
+            value = decode(values[name][0], course.steps[name].is_text)
+            word = course.words.get(value, value) if isinstance(value, str) else value
+            lines.append(
+                Message("jobs.numbering", title=course.steps[name].title, word=word, name=name, value=value)
+            )
+        return lines
 
 
 def set_up(
@@ -36,4 +51,5 @@ def set_up(
         rules=load_rules(loaded, None if rules is None else Path(rules)),
         matrix=expand(loaded, settings, table),
         files=(*loaded.files, *(Path(file) for file in (variants, rules) if file is not None)),
+        own_variants=table is not None,
     )

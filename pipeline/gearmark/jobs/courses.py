@@ -1,0 +1,44 @@
+"""Listing the built-in courses, and copying one for editing."""
+
+import shutil
+from pathlib import Path
+
+from tabulate import tabulate
+
+from gearmark.course.files import COURSE_FILE, built_in_courses, bundled
+from gearmark.course.loader import load_course
+from gearmark.jobs.setup import PathLike, set_up
+from gearmark.messages import GearmarkError, Language, Message, translate
+from gearmark.outcome import Outcome
+
+
+def listing(lang: Language) -> str:
+    setups = {name: set_up(name) for name in built_in_courses()}
+    rows = [[name, setup.course.title.render(lang), len(setup.matrix)] for name, setup in setups.items()]
+    return tabulate(
+        rows, [translate(f"jobs.column_{name}", lang) for name in ("course", "title", "variants")]
+    )
+
+
+def copy(course: PathLike, out: Path, lang: Language) -> Outcome:
+    """Shared blocks and variant tables come along, so the copy stands whatever later versions change."""
+    main, *others = load_course(course).files
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise GearmarkError(Message("jobs.folder_not_empty", folder=out))
+    targets = {main: Path(COURSE_FILE)}
+    for file in others:
+        root = next(
+            (
+                root
+                for root in (main.parent, bundled("variants"), bundled("rules"))
+                if file.is_relative_to(root)
+            ),
+            None,
+        )
+        if root is None or ".." in file.relative_to(root).parts:
+            raise GearmarkError(Message("jobs.file_outside_course", file=file))
+        targets[file] = file.relative_to(root)
+    for file, target in targets.items():
+        (out / target).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, out / target)
+    return Outcome(out, translate("jobs.copied", lang, file=out / COURSE_FILE, folder=out))

@@ -1,0 +1,96 @@
+"""Grading a group, from the files handed in to all that goes back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gearmark.intake.collect import collect
+from gearmark.intake.model import Intake
+from gearmark.intake.overrides import read_earlier_values, read_overrides
+from gearmark.intake.roster import read_roster
+from gearmark.intake.worksheet import match_participants, read_worksheet
+from gearmark.jobs.setup import Setup
+from gearmark.marking.mark import mark
+from gearmark.marking.overrule import overrule
+from gearmark.marking.report import Report
+from gearmark.messages import GearmarkError, Language, Message
+from gearmark.outcome import Outcome, in_language
+from gearmark.publish.decisions import write_decisions
+from gearmark.publish.grades import GROUP_PAGE, write_grades
+from gearmark.publish.moodle import lacking_for_moodle, write_for_moodle
+from gearmark.publish.output import OutputFolder
+from gearmark.publish.progress import Progress
+from gearmark.publish.terminal import grade_summary
+
+_MOST_CAUSES_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Inputs:
+    work: Sequence[Path]
+    roster: Path | None = None
+    overrides: Path | None = None
+    worksheet: Path | None = None
+
+    @property
+    def own_files(self) -> list[Path]:
+        """The instructor's, as opposed to the students'."""
+        return [file for file in (self.roster, self.overrides, self.worksheet) if file is not None]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    lang: Language = "en"
+    hide_answers: bool = False
+    csv_only: bool = False
+    progress: Progress | None = None
+    synthetic: bool = False
+
+
+def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> Outcome:
+    course, matrix, lang = setup.course, setup.matrix, show.lang
+    roster = None if inputs.roster is None else read_roster(inputs.roster, course, matrix)
+    worksheet = None if inputs.worksheet is None else read_worksheet(inputs.worksheet)
+    own_files = [*setup.files, *inputs.own_files]
+    with OutputFolder(out, job="grade", inputs=[*inputs.work, *own_files]) as folder:
+        intake = collect(inputs.work, course, matrix, roster, skip=[out, *own_files, *folder.earlier_files()])
+        if not any(work.answers for work in intake.submissions):
+            raise GearmarkError(_nothing_to_grade(intake, inputs))
+        if worksheet is not None:
+            match_participants(worksheet, intake)
+        marks = mark(course, setup.rules, matrix, intake.submissions)
+        if inputs.overrides is not None:
+            overrides = read_overrides(inputs.overrides, course, setup.rules, intake)
+            rulings = overrule(marks, overrides, read_earlier_values(out, overrides))
+            write_decisions(folder, rulings)
+        report = Report(course, setup.rules, matrix, intake, marks, synthetic=show.synthetic)
+        enrolled = None if roster is None else {entry.student for entry in roster.entries}
+        if not show.csv_only:
+            intake.problems += lacking_for_moodle(marks, enrolled)
+        write_grades(
+            folder,
+            report,
+            lang=lang,
+            hide_answers=show.hide_answers,
+            csv_only=show.csv_only,
+            progress=show.progress,
+        )
+        if not show.csv_only:
+            write_for_moodle(folder, marks, worksheet, enrolled)
+
+    page = out / ("grades.csv" if show.csv_only else GROUP_PAGE)
+    problems = in_language([*(problem.message for problem in intake.problems), *folder.notices], lang)
+    complete = not any(problem.refused for problem in intake.problems)
+    return Outcome(page, grade_summary(report, page, lang), problems, complete)
+
+
+def _nothing_to_grade(intake: Intake, inputs: Inputs) -> Message:
+    causes = [problem.message for problem in intake.problems] or [
+        Message("jobs.file_passed_over", file=file.file, why=file.detail)
+        for file in intake.files
+        if file.detail
+    ]
+    message = Message("jobs.nothing_to_grade", paths=[str(path) for path in inputs.work])
+    for cause in reversed(causes[:_MOST_CAUSES_SHOWN]):
+        message = Message("jobs.two_lines", first=cause, second=message)
+    return message
