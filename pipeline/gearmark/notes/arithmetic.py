@@ -9,7 +9,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from gearmark.intake import units
-from gearmark.notes import statements, stream
+from gearmark.messages import GearmarkError, Message
+from gearmark.notes import statements, stream, tables
 from gearmark.notes.chains import Chain, chains
 from gearmark.notes.definitions import Definitions
 from gearmark.notes.document import Note, Paragraph
@@ -22,6 +23,9 @@ from gearmark.notes.statements import Statement
 from gearmark.notes.tokens import Kind, Token
 from gearmark.notes.vocabulary import OLD_UNITS
 
+_MAX_RELATIONS = 12_000
+_RELATION = re.compile("[=≈≤≥]")
+_DENOMINATOR = re.compile(r"(?!\(\d+(\.\d+)*\)$)(?=.*\d)(?:[-–+·*×/()√π°,.;\d\s]|sin|cos|tg){1,80}")
 _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan", "cot": "acot"}
 
 
@@ -65,9 +69,12 @@ class Arithmetic:
 
 
 def check_arithmetic(note: Note) -> Arithmetic:
+    """Raises `GearmarkError` for a file with more equalities than any note has."""
+    if sum(len(_RELATION.findall(each.text)) for each in note.paragraphs) > _MAX_RELATIONS:
+        raise GearmarkError(Message("notes.too_large", file=note.name))
     found = list(chains(note))
-    said = [statement for chain in found for statement in statements.in_chain(chain)]
-    said = sorted([*said, *statements.in_tables(note)], key=lambda statement: statement.order)
+    said = [statement for chain in found for statement in statements.in_chain(chain, note)]
+    said = sorted([*said, *tables.statements(note)], key=lambda statement: statement.order)
     checker = _Checker(note, Definitions(note, said))
     steps = [step for chain in found for step in checker.steps(chain)]
     for paragraph in note.paragraphs:
@@ -108,6 +115,8 @@ class _Checker:
         elif left.is_numeric and right.is_numeric:
             judgement = self.compared(*((right, left) if left.figure else (left, right)))
             judgement = self.excused(judgement, group, left, right)
+            if judgement.verdict is Verdict.DIFFERS and self.may_be_built_by_hand(chain, left, right):
+                judgement = replace(judgement, verdict=Verdict.UNCHECKED, reason=Reason.NOTATION)
         elif left.is_formula and right.figure:
             order = (passage.paragraphs[0].index, group[0].start)
             judgement, used = self.definitions.judge(left, right, paragraph, order, self.habits)
@@ -153,7 +162,7 @@ class _Checker:
         excuse = replace(judgement, verdict=Verdict.UNCHECKED, reason=Reason.NOTATION)
         if left.ragged or right.ragged or (left.figure and (left is group[0] or left.figure.high)):
             return excuse
-        solved = _solved(group[0].node, Number(judgement.computed or 0))
+        solved = _solved(group[0].node, left.node) if left.node and left.is_numeric else None
         if (
             solved
             and judge(iter([(frozenset(), solved)]), readings(right.tokens), "=", self.habits).verdict
@@ -163,6 +172,17 @@ class _Checker:
         if left.figure and group.index(left) > 1:  # "… = 8 = 8·2": a new calculation from the result
             return excuse
         return judgement
+
+    def may_be_built_by_hand(self, chain: Chain, left: Member, right: Member) -> bool:
+        """A fraction made of table cells, or of an underlined line with the denominator below it."""
+        passage = chain.passage
+        first, last = passage.paragraph_at(left.start), passage.paragraph_at(right.start)
+        below = [line for line in passage.text[chain.end : chain.end + 200].split("\n")[1:] if line.strip()]
+        after = passage.paragraphs[-1].index + 1
+        below += [each.text for each in self.note.paragraphs[after : after + 1] if each.cell == last.cell]
+        if below and _DENOMINATOR.fullmatch(stream.flat(below[0]).strip()):
+            return True
+        return bool(first.cell) and first.cell != last.cell and _has_row_of_numbers_below(self.note, last)
 
     def restated(self, left: Member, right: Member, *, is_result: bool) -> Judgement | None:
         """One figure said to equal another: a change of unit, or a rounding."""
@@ -197,7 +217,7 @@ class _Checker:
 
     def lead(self, chain: Chain) -> str:
         """The chain's own line up to it, or else the nearest words above."""
-        own = chain.passage.text[: chain.start]
+        own = chain.passage.text[max(0, chain.start - 1000) : chain.start]
         first = chain.passage.paragraphs[0]
         above = (
             each.text
@@ -207,6 +227,14 @@ class _Checker:
         return next(
             (text for text in (own, *above) if re.search(r"[^\W\d_]{5} [^\W\d_]{3}", text[-400:])), ""
         )
+
+
+def _has_row_of_numbers_below(note: Note, paragraph: Paragraph) -> bool:
+    assert paragraph.cell
+    table, row, _ = paragraph.cell
+    nearby = note.paragraphs[paragraph.index : paragraph.index + 20]
+    below = [each.text for each in nearby if each.cell and each.cell[:2] == (table, row + 1)]
+    return bool(below) and not any("=" in text for text in below)
 
 
 def _value(side: Member) -> Figure | None:
@@ -238,8 +266,8 @@ def _solved(first: Node | None, value: Node) -> Node | None:
 
 def _is_unread_step(left: Member, right: Member, opens_chain: bool) -> bool:
     """Whether there seems to be a calculation here, although one side of it cannot be read."""
-    if left.is_substitution and right.node is None:
-        return bool(right.tokens)
+    if left.is_substitution and not right.is_numeric and right.tokens:
+        return right.node is None or right.tokens[0].kind is Kind.NUMBER
     if (
         left.node is not None
         or not right.is_numeric

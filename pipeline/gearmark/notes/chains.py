@@ -16,6 +16,7 @@ _HAS_RELATION = re.compile("[=≈≥≤]")
 _ENDS_OPEN = re.compile(f"[-–=≈+·*×/(][\\s{stream.EDGE}]*$")
 _STARTS_OPEN = re.compile(f"[\\s{stream.EDGE}]*[-–=≈+·*×/]")
 _LONGEST_PASSAGE = 8  # paragraphs
+_LONGEST_CHAIN = 20  # relations
 _SIGNS = (Kind.OPERATOR, Kind.RELATION)
 _ENDS_OPERAND = (
     Kind.NUMBER,
@@ -110,11 +111,13 @@ class _Run:
     ragged_start: bool = False
     ragged_end: bool = False
     last_relation: int = -1
+    relations: int = 0
     depth: int = 0  # inside the brackets of min( or max(
 
     def add(self, token: Token) -> None:
         if token.kind is Kind.RELATION:
             self.last_relation = len(self.tokens)
+            self.relations += 1
         elif token.kind is Kind.OPEN and (
             self.depth or (self.tokens and self.tokens[-1].text in ("min", "max"))
         ):
@@ -128,8 +131,8 @@ class _Run:
         return self.ends_in_result() and not _unmatched(self.tokens[self.last_relation :])[0]
 
     def ends_in_result(self) -> bool:
-        last = self.tokens[self.last_relation + 1 : self.last_relation + 12]
-        return self.last_relation >= 0 and member(last).figure is not None
+        is_short = self.last_relation >= 0 and len(self.tokens) - self.last_relation < 12
+        return is_short and member(self.tokens[self.last_relation + 1 :]).figure is not None
 
 
 def _runs(tokens: list[Token]) -> Iterator[_Run]:
@@ -142,7 +145,11 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
             continue
         if token.text == ":" and _divides(previous, token, following):
             token = replace(token, kind=Kind.OPERATOR)
-        if token.kind is Kind.WORD or (token.kind is Kind.PUNCTUATION and not run.depth):
+        if token.kind is Kind.RELATION and run.relations >= _LONGEST_CHAIN:
+            run.ragged_end = True
+            yield run
+            run = _Run(ragged_start=True)
+        elif token.kind is Kind.WORD or (token.kind is Kind.PUNCTUATION and not run.depth):
             splits_number = _splits_number(run, token, following)
             run.ragged_end = splits_number or (token.text == "?" and following.kind is Kind.NUMBER)
             yield run
@@ -153,7 +160,8 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
         elif _repeats(previous, token, broken):
             pass
         elif run.tokens and _starts_anew(run, token, following, broken):
-            unsure = not broken and token.kind is not Kind.SYMBOL and previous.kind is not Kind.UNIT
+            after_unit = previous.kind is Kind.UNIT and token.kind is not Kind.NUMBER  # not "1 год 30 хв"
+            unsure = not broken and token.kind is not Kind.SYMBOL and not after_unit
             run.ragged_end = unsure and token.kind is not Kind.OPEN
             # A line that follows an unfinished calculation may be the rest of it.
             unfinished = (
@@ -180,6 +188,8 @@ def _splits_number(run: _Run, mark: Token, following: Token) -> bool:
     """`2, 5` may be one number, and `100: 4` a quotient."""
     if mark.text not in (",", ".", ":") or not run.tokens or following.kind is not Kind.NUMBER:
         return False
+    if mark.text == "." and mark.touches and following.touches:  # a full stop for a multiplication sign
+        return True
     in_formula = len(run.tokens) > 1 and run.tokens[-2].kind in (*_SIGNS, Kind.OPEN)
     return run.tokens[-1].kind is Kind.NUMBER and (in_formula or mark.text == ",")
 
@@ -274,6 +284,10 @@ def _closing(tokens: list[Token]) -> tuple[list[Token], bool]:
         if tokens[-4].kind not in _ENDS_OPERAND or (tokens[-3].touches and tokens[-4].kind is Kind.SYMBOL):
             break
         tokens = tokens[:-3]
-    if len(tokens) > 1 and tokens[-1].is_a(Kind.OPERATOR, "-", "–"):
+    last = tokens[-1] if len(tokens) > 1 else _EDGE_OF_TEXT
+    is_word = last.kind is Kind.SYMBOL and last.spaces and last.text.isalpha() and len(last.text) > 1
+    if is_word and (last.text.isascii() or last.text.isupper()) and member(tokens[:-1]).figure:
+        return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged  # 285 HB, 800 lbf
+    if last.is_a(Kind.OPERATOR, "-", "–"):
         return tokens[:-1], member(tokens[:-1]).figure is None
     return tokens, ragged

@@ -33,12 +33,20 @@ class Definitions:
             self.spoken_for.add(statement.paragraph.index)
             for name in statement.names:
                 self.by_key[symbol_key(name)].append(statement)
+        self.valued = {
+            key: [each for each in said if each.figure and each.figure.high is None]
+            for key, said in self.by_key.items()
+        }
 
     def value_of(self, key: str, paragraph: Paragraph, order: tuple[int, int]) -> Statement | None:
         """The last value given before this place, or else one in the "where …" just after it."""
-        usable = [each for each in self.by_key.get(key, []) if each.figure and each.figure.high is None]
+        usable = self.valued.get(key, [])
         after = bisect_right(usable, order, key=lambda statement: statement.order)
-        soon = [each for each in usable[after:][:1] if 0 < each.paragraph.index - paragraph.index <= _NEARBY]
+        soon = [
+            each
+            for each in usable[after : after + 1]
+            if 0 < each.paragraph.index - paragraph.index <= _NEARBY
+        ]
         return usable[after - 1] if after else next(iter(soon), None)
 
     def judge(
@@ -57,6 +65,7 @@ class Definitions:
         judgement = judge(substituted, readings(result.tokens), result.after, habits)
         if judgement.verdict is not Verdict.DIFFERS:
             return judgement, values
+        habits.effort += (len(self.note.paragraphs) + sum(len(self.by_key[key]) for key in values)) // 20
         if guessed or not all(self.is_beyond_doubt(key, values[key], paragraph, order) for key in values):
             return Judgement(Verdict.UNCHECKED, Reason.REDEFINED), {}
         reason = self.other_explanation(formula, result, values, paragraph)
@@ -68,7 +77,7 @@ class Definitions:
         """It has one value in this section, or in the whole note, and nothing unread may have changed it."""
         statements = self.by_key[key]
         is_last_word = [each for each in statements if each.order <= order][-1:] == [given]
-        if given.bound or given.in_table or given.doubtful or not is_last_word:
+        if given.bound or given.in_table or given.doubtful or given.at_point or not is_last_word:
             return False
         if given.paragraph.headings == paragraph.headings and paragraph.index - given.paragraph.index <= 40:
             statements = [each for each in statements if each.paragraph.headings == paragraph.headings]

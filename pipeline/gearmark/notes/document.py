@@ -7,6 +7,8 @@ from typing import NamedTuple
 from gearmark.messages import Message
 from gearmark.notes import stream
 
+MAX_CHARACTERS = 1_000_000  # some 400 pages
+
 
 class Cell(NamedTuple):
     table: int
@@ -56,6 +58,7 @@ class Note:
 
 _NUMBERED = re.compile(r"\s*(\d{1,2}(?:\.\d{1,2}){0,3})\.?\s*[A-ZА-ЯІЇЄҐ][^\W\d_]{3}")
 _CAPTION = re.compile(r"\s*(табл|рис|мал|прим|table|fig|note|продовж|продолж)", re.IGNORECASE)
+_BARE_CAPTION = re.compile(r"(таблиц[яа]|table)\s*[\d.]+", re.IGNORECASE)
 _CONTENTS_LINE = re.compile(r"(\.{3}|\. \. \.|…|\t\s*\d+\s*$)")
 _UNNUMBERED_LEVEL = 9
 _LONGEST_HEADING = 140
@@ -65,7 +68,7 @@ def arranged(name: str, blocks: list[Block]) -> Note:
     """Number the paragraphs under their headings. A whole table counts as one paragraph."""
     paragraphs: list[Paragraph] = []
     outline: list[tuple[int, str]] = []
-    number, table = 0, None
+    number, table, after_caption = 0, None, False
     for block in blocks:
         text = stream.tidy(block.text)
         if not stream.flat(text.replace(stream.PICTURE, "")).strip():
@@ -74,6 +77,10 @@ def arranged(name: str, blocks: list[Block]) -> Note:
             else:
                 continue
         level = _heading_level(block, text)
+        if after_caption and level and not _NUMBERED.match(stream.flat(text)):
+            level = 0  # the title of a table, on a line of its own
+        else:
+            after_caption = bool(_BARE_CAPTION.fullmatch(stream.flat(text).strip()))
         if level:
             outline = [*(entry for entry in outline if entry[0] < level), (level, stream.plain(text))]
             number = 0
@@ -95,7 +102,10 @@ def _heading_level(block: Block, text: str) -> int:
     depth = numbered[1].count(".") + 1 if numbered else 0
     if block.level:
         return depth or block.level
-    if numbered and (block.emphasised or words.isupper() or (depth > 1 and not words.endswith((":", ";")))):
+    is_title = (
+        not words.endswith((":", ";")) if depth > 1 else words[-1].isalpha() and len(words.split()) <= 9
+    )
+    if numbered and (block.emphasised or words.isupper() or is_title):
         return depth
     if block.emphasised and not words.endswith((":", ";", ",")):
         return _UNNUMBERED_LEVEL

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from itertools import product
+from itertools import islice, product
 
 from gearmark.notes import rounding
 from gearmark.notes.expression import Node, Number, Operation, evaluate, leaves, nodes, uses
@@ -43,6 +43,7 @@ class Reason(StrEnum):
     NOTATION = "notation"
     UNDEFINED = "undefined"
     REDEFINED = "redefined"
+    TOO_MUCH = "too_much"
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,15 @@ class Habits:
 
     old_units: bool = False
     rounded: dict[float, float] = field(default_factory=dict)  # a figure -> how far it was rounded
+    effort: int = 0  # spent so far
 
 
 _MAX_RANGES = 3
+_MAX_READINGS = 24
+# Counted, not timed, so that every run gives the same result. A long note spends under a tenth of it.
+_MAX_EFFORT = 600_000
+_EFFORT_OF_A_TRY = 20
+_EQUALLY_FAIR = {Fork.RADIANS, Fork.RADIAN_RESULT, Fork.RAISED_DEGREE}
 _THOUSANDS = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
 _TENS = (10, 0.1, 100, 0.01, 1e4, 1e-4, 1e5, 1e-5)
 _GRAVITY = (9.81, 1 / 9.81, 0.0981, 1 / 0.0981)
@@ -190,7 +197,7 @@ class _Comparison:
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED)
         if self.with_operands_in_other_units():
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS)
-        if self.with_lost_powers() or self.runs_on():
+        if self.with_lost_powers() or self.with_lost_root() or self.runs_on():
             return self.judgement(Verdict.UNCHECKED, Reason.NOTATION)
         return None
 
@@ -235,6 +242,13 @@ class _Comparison:
         trials = [raised, *({leaf: value} for leaf, value in raised.items())] if raised else []
         return any(self.holds_with(moved, (1, *_THOUSANDS)) for moved in trials)
 
+    def with_lost_root(self) -> bool:
+        """A root sign that was drawn, not typed, is not in the text."""
+        is_sum = isinstance(self.left, Operation) and self.left.name in ("+", "-", "group")
+        if not (is_sum and uses(self.left, "^")) or uses(self.left, "root", "sqrt") or min(self.values) <= 0:
+            return False
+        return self.holds(generous=True, values=[math.sqrt(value) for value in self.values])
+
     def runs_on(self) -> bool:
         """`5 + 3 = 8·2 = 16`: the calculation goes on from the result, as on a calculator."""
         first = next(leaves(self.right))
@@ -259,10 +273,15 @@ def _corners(node: Node) -> list[dict[Node, float]]:
 
 def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habits: Habits) -> Judgement:
     """Each side comes as its readings, the usual one first. Neither holds a symbol."""
-    rights = list(right)[:4]
+    rights = list(islice(right, _MAX_READINGS // 6))
     tried: list[tuple[frozenset[Fork], _Comparison]] = []
-    for left_forks, left_node in left:
+    for left_forks, left_node in islice(left, _MAX_READINGS):
         for right_forks, right_node in rights:
+            habits.effort += (
+                sum(1 for side in (left_node, right_node) for _ in leaves(side)) ** 2 + _EFFORT_OF_A_TRY
+            )
+            if habits.effort > _MAX_EFFORT:
+                return Judgement(Verdict.UNCHECKED, Reason.TOO_MUCH)
             comparison = _Comparison(left_node, right_node, habits)
             forks = left_forks | right_forks
             tried.append((forks, comparison))
@@ -280,5 +299,5 @@ def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habi
             return excuse
         if excuse and excuse.reason is not Reason.MAYBE_ADOPTED:
             return replace(usual.judgement(Verdict.UNCHECKED), reason=Reason.NOTATION)
-    angles = [each for forks, each in tried if each.has_value and forks <= {Fork.RADIANS, Fork.RADIAN_RESULT}]
-    return min(angles, key=lambda each: abs(each.values[0] - each.written.value)).difference()
+    fair = [each for forks, each in tried if each.has_value and forks <= _EQUALLY_FAIR]
+    return min(fair, key=lambda each: abs(each.values[0] - each.written.value)).difference()

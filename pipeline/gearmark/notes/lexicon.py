@@ -195,7 +195,10 @@ def _letters(tokens: list[Token], index: int, previous: Token, done: list[Token]
     if name and (name not in ("min", "max", "abs", "exp") or following.kind is Kind.OPEN):
         done.append(replace(token, kind=Kind.FUNCTION, text=name))
         return index + 1
-    if token.text in ("x", "х", "X", "Х") and previous.kind in _BEFORE_UNIT and following.kind is Kind.NUMBER:
+    before_number = following.kind is Kind.NUMBER or (
+        following.kind is Kind.OPEN and _at(tokens, index + 2).kind is Kind.NUMBER
+    )
+    if token.text in ("x", "х", "X", "Х") and previous.kind in _BEFORE_UNIT and before_number:
         done.append(replace(token, kind=Kind.OPERATOR, text="×"))
         return index + 1
     if token.text in ("π", "pi", "Pi", "PI"):

@@ -5,14 +5,16 @@ parser takes the usual reading, and reports each `Fork` it passed so that the ot
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import combinations
 
 from gearmark.notes.expression import Node, Number, Operation, Symbol, Unreadable, leaves, number
+from gearmark.notes.repairs import with_degrees, with_powers
 from gearmark.notes.tokens import Kind, Token
 
-MAX_TOKENS = 300
+MAX_TOKENS = 200
 _MAX_DEPTH = 40
 _MAX_FORKS_AT_ONCE = 3
 
@@ -31,7 +33,8 @@ class Fork(Enum):
     OBELUS_DIVIDES = auto()  # 6÷3
     SHORT_RANGE = auto()  # 0,2…0,4·80
     NATURAL_LOG = auto()
-    LOST_POWER = auto()  # ·10-3 and ·103, in text that has lost its formatting
+    LOST_POWER = auto()  # ·10-3, in text that has lost its formatting
+    RAISED_DEGREE = auto()  # 7,5³√a
     LOST_BRACKETS = auto()  # a+b/c+d is (a+b)/(c+d)
 
 
@@ -53,13 +56,15 @@ def readings(tokens: list[Token]) -> Iterator[tuple[frozenset[Fork], Node]]:
     """Every reading, the usual one first."""
     usual = _Parser(frozenset())
     yield frozenset(), usual.whole(tokens)
+    for fork, repair in ((Fork.RAISED_DEGREE, with_degrees), (Fork.LOST_POWER, with_powers)):
+        if (repaired := repair(tokens)) != tokens:
+            with suppress(Unreadable):
+                yield frozenset([fork]), parse(repaired)
     forks = sorted(usual.passed, key=lambda fork: fork.value)
     for count in range(1, _MAX_FORKS_AT_ONCE + 1):
         for taken in map(frozenset, combinations(forks, count)):
-            try:
+            with suppress(Unreadable):
                 yield taken, _Parser(taken).whole(tokens)
-            except Unreadable:
-                continue
 
 
 def _operation(name: str, *operands: Node) -> Operation:
@@ -206,7 +211,10 @@ class _Parser:
         if token.kind is Kind.SUP and self.take().kind is Kind.RADICAL:
             return _operation("root", _exact(self.whole(token.slots[0])), self.radicand())
         if token.kind is Kind.RADICAL:
-            return _operation("root", Number(2 + "√∛∜".index(token.text)), self.radicand())
+            degree = (
+                _exact(self.whole(token.slots[0])) if token.slots else Number(2 + "√∛∜".index(token.text))
+            )
+            return _operation("root", degree, self.radicand())
         if token.kind is Kind.FUNCTION:
             return self.call(token.text)
         if token.kind is Kind.OPEN:
@@ -234,12 +242,6 @@ class _Parser:
             simple = all(len(slot) == 1 and slot[0].text.isdigit() for slot in following.slots)
             if simple and self.fork(Fork.MIXED_NUMBER):
                 return _operation("+", value, self.atom())
-        if self.position > 1 and self.tokens[self.position - 2].text in _TIMES:
-            negative = token.text == "10" and following.text == "-" and following.touches
-            power = self.peek(1).text if negative else token.text[2:] if token.text[:2] == "10" else ""
-            if power in tuple("23456789") and self.fork(Fork.LOST_POWER):
-                self.position += 2 * negative
-                return _operation("^", Number(10, "10"), Number(-int(power) if negative else int(power)))
         if following.is_a(Kind.OPERATOR, "…", "÷") and self.peek(1).kind is Kind.NUMBER:
             in_longer = self.position > 1 or self.peek(2).kind not in (Kind.BREAK, Kind.UNIT)
             if in_longer and self.fork(Fork.SHORT_RANGE):

@@ -1,27 +1,29 @@
-"""What a note says its symbols are equal to, in its chains and in its tables."""
+"""What a note says its symbols are equal to, in its chains."""
 
+import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import groupby
+from dataclasses import dataclass, replace
 
 from gearmark.notes import stream
 from gearmark.notes.chains import Chain
 from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression import Node, evaluate, uses
 from gearmark.notes.figures import Figure
-from gearmark.notes.lexicon import classified
 from gearmark.notes.members import Member, member
-from gearmark.notes.tokens import Kind, tokenize
+from gearmark.notes.tokens import tokenize
 from gearmark.notes.vocabulary import ADOPTION
 
 _ADOPTED_NEXT = re.compile(
-    rf"[^\w=]{{0,8}}(?:{ADOPTION.pattern})[^\W\d]*(?: [^\W\d]{{2,}}){{0,4}} "
-    r"(\d+(?:[.,]\d+)?)(?![\d.,]*\d| *[-+·*/=…])",
+    rf"[^\w=]{{0,8}}(?:[^\W\d]+,? ){{0,4}}?(?:{ADOPTION.pattern})[^\W\d]*"
+    r"(?P<words>(?: [^\W\d]{2,}){0,5}):? "
+    r"(?P<number>\d+(?:[.,]\d+)?)(?![\d.,]*\d| *[-+·*/=…])",
     re.IGNORECASE,
 )
+_REFERENCE = re.compile(
+    r"табл|додат|прилож|рис|ряд|гост|дсту|пункт|формул|table|append|row|iso", re.IGNORECASE
+)
 _SENTENCE_END = re.compile(r"[^\W\d_]{5}[.!?] |\n")
-_LONGEST_CELL = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,18 +40,21 @@ class Statement:
     calculated: bool = False
     adopted: bool = False  # the note says that it takes this value
     bound: bool = False  # "d ≥ …"
-    doubtful: bool = False  # the figure may be cut short, or be the value at one point of a function
+    doubtful: bool = False  # the figure may be cut short
+    at_point: bool = False  # the value of a function at one point: M(0,038)
     in_table: bool = False
 
 
-def in_chain(chain: Chain) -> Iterator[Statement]:
+def in_chain(chain: Chain, note: Note) -> Iterator[Statement]:
     for group in chain.equalities():
         names = tuple(each.name for each in group if each.name)
-        if names and len(group) > 1:
-            yield from _in_equality(chain, group, names)
+        if len(group) > 1 and (names or group[0].is_substitution or not group[0].tokens):
+            yield from _in_equality(chain, group, names, note)
 
 
-def _in_equality(chain: Chain, group: list[Member], names: tuple[str, ...]) -> Iterator[Statement]:
+def _in_equality(
+    chain: Chain, group: list[Member], names: tuple[str, ...], note: Note
+) -> Iterator[Statement]:
     text = chain.passage.text
     paragraph = chain.passage.paragraph_at(group[0].start)
     lead = stream.flat(text[max(0, chain.start - 400) : chain.start])
@@ -74,7 +79,8 @@ def _in_equality(chain: Chain, group: list[Member], names: tuple[str, ...]) -> I
             calculated,
             adopted,
             bound=group[1].after in ("≥", "≤") and not adopted,
-            doubtful=at.ragged or any(each.argument for each in group),
+            doubtful=at.ragged,
+            at_point=any(each.argument for each in group),
         )
 
     results = [each for each in group if each.figure]
@@ -91,8 +97,24 @@ def _in_equality(chain: Chain, group: list[Member], names: tuple[str, ...]) -> I
             )
     if not results and working:
         yield stated(_value_of(group[-1]), group[-1], False, said_adopted)
-    elif results and group[-1].end == chain.end and (taken := _ADOPTED_NEXT.match(tail)):
-        yield stated(cell_member(taken[1]).figure, group[-1], False, True, taken[1])
+    elif working and (last := group[-1].figure) and group[-1].end == chain.end:
+        index = chain.passage.paragraphs[-1].index + 1
+        below = (
+            ""
+            if re.search(r"\w", tail)
+            else "".join(each.text for each in note.paragraphs[index : index + 1])
+        )
+        written, taken = _adopted_in_words(stream.flat(below)[:200] or tail)
+        if taken and 0.5 <= taken.value / (last.value or math.inf) <= 6:
+            yield stated(replace(taken, unit=last.unit), group[-1], False, True, written)
+
+
+def _adopted_in_words(text: str) -> tuple[str, Figure | None]:
+    """ "(приймаємо 29)", "Округлюємо до 80 мм"."""
+    found = _ADOPTED_NEXT.match(text)
+    if not found or _REFERENCE.search(found["words"].rpartition(" ")[2]):
+        return "", None
+    return found["number"], member(tokenize(found["number"])).figure
 
 
 def _value_of(last: Member) -> Figure | None:
@@ -107,55 +129,3 @@ def _value_of(last: Member) -> Figure | None:
         return None
     value = evaluate(last.node, {})
     return Figure(value, 0.0, 15, "") if value == value else None
-
-
-def cell_member(text: str) -> Member:
-    tokens = classified(tokenize(text))
-    return member(
-        [token for token in tokens if token.kind is not Kind.BREAK and token.text not in (".", ";")]
-    )
-
-
-def table_rows(note: Note) -> Iterator[list[list[Paragraph]]]:
-    """Each row of each table, as the paragraphs of its cells."""
-    in_cells = (paragraph for paragraph in note.paragraphs if paragraph.cell)
-    for _, row in groupby(in_cells, lambda paragraph: paragraph.cell and paragraph.cell[:2]):
-        yield [list(cell) for _, cell in groupby(row, lambda paragraph: paragraph.cell)]
-
-
-def in_tables(note: Note) -> Iterator[Statement]:
-    """Rows that hold one symbol and then one figure. A row with more figures gives no value."""
-    for row in table_rows(note):
-        cells = [" ".join(paragraph.text for paragraph in cell) for cell in row]
-        if len(cells) > 8 or any("=" in cell for cell in cells):
-            continue
-        read = [_short_cell(cell) for cell in cells]
-        symbols = [index for index, each in enumerate(read) if each and each.name and not each.argument]
-        if not symbols:
-            continue
-        at = symbols[0]
-        figures = [
-            (index, each.figure) for index, each in enumerate(read) if index > at and each and each.figure
-        ]
-        words = " | ".join(
-            stream.plain(cell)
-            for index, cell in enumerate(cells)
-            if index != at and index not in dict(figures)
-        )
-        name = read[at]
-        if figures and name:
-            index, figure = figures[0]
-            place = row[index][0]
-            sure = len(figures) == 1
-            written = stream.plain(cells[index])
-            yield Statement(
-                (name.name,), figure if sure else None, place, (place.index, 0), written, words, in_table=True
-            )
-
-
-def _short_cell(text: str) -> Member | None:
-    if len(text) > _LONGEST_CELL:
-        return None
-    name, comma, _ = text.partition(", ")
-    read = cell_member(name)
-    return read if not comma or read.name else None

@@ -65,7 +65,7 @@ def sub(content: str) -> str:
 
 
 def sup(content: str) -> str:
-    return f"{SUP}{content}{END}" if content.strip() else content
+    return f"{SUP}{content}{END}" if content.strip(" \t\n°") else content
 
 
 def fraction(numerator: str, denominator: str) -> str:

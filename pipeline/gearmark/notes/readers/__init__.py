@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from gearmark.messages import GearmarkError, Message
 from gearmark.notes import stream
-from gearmark.notes.document import Block, Note, arranged
+from gearmark.notes.document import MAX_CHARACTERS, Block, Note, arranged
 from gearmark.notes.readers import markup
 from gearmark.tabular import limits
 from gearmark.tabular.delimited import decode
@@ -26,8 +26,6 @@ PICTURE_SUFFIXES = (
     ".bmp",
 )
 OTHER_EDITORS_SUFFIXES = (".odt", ".rtf", ".pages")
-
-MAX_CHARACTERS = 1_000_000  # some 400 pages
 
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8", b"AT&TFORM")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

@@ -8,14 +8,14 @@ from gearmark.notes import stream
 from gearmark.notes.document import Block, Cell
 from gearmark.notes.readers.latex_math import SIGNS, read_math
 
-_LONGEST_FORMULA = 5000
-_DISPLAYED = "equation|align|gather|multline|eqnarray|displaymath|flalign|math"
+_DISPLAYED = r"\{(?:equation|align|gather|multline|eqnarray|displaymath|flalign|math)\*?\}"
+# No formula holds its own opening mark, so one that is never closed is given up at the next.
 _FORMULA = re.compile(
-    rf"\\[\\$]|\$\$(?P<a>.{{1,{_LONGEST_FORMULA}}}?)\$\$"
-    rf"|\$(?P<b>(?:[^$\\\n]|\\.|\n(?!\s*\n)){{1,{_LONGEST_FORMULA}}}+)\$"
-    rf"|\\\[(?P<c>.{{1,{_LONGEST_FORMULA}}}?)\\\]|\\\((?P<d>.{{1,{_LONGEST_FORMULA}}}?)\\\)"
-    rf"|\\begin\{{(?:{_DISPLAYED})\*?\}}(?P<e>.{{1,{_LONGEST_FORMULA}}}?)\\end\{{(?:{_DISPLAYED})\*?\}}"
-    rf"|```math(?P<f>.{{1,{_LONGEST_FORMULA}}}?)```",
+    r"\\[\\$]|\$\$(?P<a>(?:[^$]|\$(?!\$))++)\$\$"
+    r"|\$(?P<b>(?:[^$\\\n]|\\.|\n(?![ \t]*\n))++)\$"
+    r"|\\\[(?P<c>(?:[^\\]|\\[^\[\]])++)\\\]|\\\((?P<d>(?:[^\\]|\\[^()])++)\\\)"
+    rf"|\\begin{_DISPLAYED}(?P<e>(?:(?!\\(?:begin|end){_DISPLAYED}).)++)\\end{_DISPLAYED}"
+    r"|```math(?P<f>[^`]++)```",
     re.DOTALL,
 )
 # Stand-ins that no cleaned text holds: for a formula, and for a line break that ends no paragraph.
@@ -93,7 +93,10 @@ class _Blocks:
 def read_text(text: str, *, markdown: bool) -> list[Block]:
     if markdown:
         text = re.sub(
-            r"<!--.{0,5000}?-->", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL
+            r"<!--(?:(?!<!--|-->).)*+-->",
+            lambda comment: "\n" * comment[0].count("\n"),
+            text,
+            flags=re.DOTALL,
         )
     source = _Source(text)
     blocks = _Blocks(source, _without_markdown if markdown else str)

@@ -17,6 +17,7 @@ _FIRST_EXTENSION = 100
 _NUDGED = 0x08
 _SYMBOL_TYPEFACES = (4, 5, 6)
 _OLE_HEADER = 28
+_LONGEST_EQUATION = 64_000  # bytes
 
 _FENCES = {1: ("(", ")"), 2: ("{", "}"), 3: ("[", "]"), 4: ("|", "|"), 6: ("⌊", "⌋"), 7: ("⌈", "⌉")}
 _TEMPLATES_3 = {13: "root", 14: "fraction", 41: "fraction", 15: "script", 16: "plain"}
@@ -47,7 +48,7 @@ def read_object(data: bytes) -> str | None:
         with olefile.OleFileIO(io.BytesIO(data)) as container:
             if not container.exists("Equation Native"):
                 return None
-            if container.get_size("Equation Native") > len(data):
+            if container.get_size("Equation Native") > min(len(data), _LONGEST_EQUATION):
                 return stream.LOST
             native = container.openstream("Equation Native").read()
     except Exception:  # olefile has no one exception for a damaged container

@@ -13,7 +13,7 @@ from gearmark.messages import GearmarkError, Message
 
 MAX_XML_BYTES = 48 << 20
 MAX_OBJECT_BYTES = 1 << 20
-MAX_UNPACKED_BYTES = 256 << 20
+MAX_UNPACKED_BYTES = 96 << 20
 
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 

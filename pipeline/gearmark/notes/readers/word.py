@@ -7,7 +7,7 @@ from lxml.etree import _Element as Element
 
 from gearmark.messages import GearmarkError, Message
 from gearmark.notes import stream
-from gearmark.notes.document import Block, Cell
+from gearmark.notes.document import MAX_CHARACTERS, Block, Cell
 from gearmark.notes.readers import mtef
 from gearmark.notes.readers.omml import read_omml
 from gearmark.notes.readers.package import MAX_OBJECT_BYTES, Package
@@ -18,6 +18,7 @@ _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "sectPr", "sdtPr", "s
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OFF = ("0", "off", "false", "none")
 _HEADING_STYLE = re.compile(r"(?:heading|заголовок)\s*(\d)", re.IGNORECASE)
+_COST_OF_A_PARAGRAPH = 20
 _SHIFT_OF_A_SCRIPT = 5  # half-points
 
 
@@ -72,7 +73,7 @@ class _Reader:
         styles = package.xml(next((path for kind, path in self.parts.values() if kind == "styles"), ""))
         self.styles = {attribute(style, "styleId"): style for style in ([] if styles is None else styles)}
         self.blocks: list[Block] = []
-        self.tables = 0
+        self.tables = self.size = 0
         self.objects: dict[str, str] = {}
         self.fields: list[str | None] = []  # each open field's code so far; None once its result has begun
         self.boxes: list[Element] = []
@@ -122,6 +123,7 @@ class _Reader:
             self.base = self.base.changed_by(child(style, "rPr"))
             named = _HEADING_STYLE.match(setting(style, "name") or "")
             level = int(named[1]) if named else _outline_level(child(style, "pPr"), level)
+        self.spend(_COST_OF_A_PARAGRAPH)
         text = "".join(map(self.inline, paragraph))
         self.blocks.append(Block(text, _outline_level(properties, level), cell, self.all_bold))
         # A field's code does not outlast its paragraph: one left open must not hide the rest of the note.
@@ -129,6 +131,12 @@ class _Reader:
         boxes, self.boxes = self.boxes, []
         for box in boxes:
             self.container(box, cell)
+
+    def spend(self, characters: int) -> None:
+        """A small file can show one object, or one empty paragraph, over and over."""
+        self.size += characters
+        if self.size > 2 * MAX_CHARACTERS:
+            raise GearmarkError(Message("notes.too_large", file=self.package.name))
 
     def in_field_code(self) -> bool:
         return any(code is not None for code in self.fields)
@@ -138,7 +146,10 @@ class _Reader:
         if name == "r":
             return self.run(element)
         if name == "oMath":
-            content = read_omml(element, self.run)
+            try:
+                content = read_omml(element, self.run)
+            except RecursionError:
+                content = stream.LOST
             return stream.equation(content) if content.strip() else ""
         if name == "oMathPara":
             return "\n".join(filter(None, map(self.inline, element)))
@@ -158,6 +169,7 @@ class _Reader:
             elif not (look.hidden or look.struck or self.in_field_code()):
                 parts.append(self.content(item, look))
         text = "".join(parts)
+        self.spend(len(text) + 1)
         if not text.strip() or stream.EDGE in text or stream.OPAQUE in text:
             return text
         self.all_bold &= look.bold
@@ -171,9 +183,9 @@ class _Reader:
 
     def field(self, item: Element) -> str:
         kind = attribute(item, "fldCharType")
-        if kind == "begin":
+        if kind == "begin" and len(self.fields) < stream.MAX_NESTING:
             self.fields.append("")
-        elif self.fields:
+        elif self.fields and kind != "begin":
             code = self.fields[-1]
             if kind is None:
                 self.fields[-1] = None if code is None else code + (item.text or "")
@@ -218,6 +230,7 @@ class _Reader:
             data = self.package.read(path) if self.package.size(path) <= MAX_OBJECT_BYTES else None
             self.objects[path] = (mtef.read_object(data) if data else stream.LOST) or ""
         text = self.objects[path]
+        self.spend(len(text))
         if not text or (text == stream.LOST and not claims_equation):
             return stream.PICTURE
         return stream.equation(text)

@@ -1,0 +1,1 @@
+"""From a note to a course's quantities. The course's data and the note decide, never the key."""

@@ -1,0 +1,120 @@
+"""One answer for each step, from all that a note says of it. What is unsure is left for the instructor."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from gearmark.course.model import Course, Step
+from gearmark.intake.model import Answer
+from gearmark.messages import Message
+from gearmark.notes import stream
+from gearmark.notes.arithmetic import Arithmetic
+from gearmark.notes.document import Note
+from gearmark.notes.mapping import in_words
+from gearmark.notes.mapping.placing import Likeness, Mention, Placer
+from gearmark.notes.vocabulary import ADOPTION
+
+_MOST_SHOWN = 4
+_FEWEST_VALUES = 3
+_LEAST_SHARE_PLACED = 0.35  # of its calculations
+
+
+def answers(arithmetic: Arithmetic, course: Course) -> dict[str, Answer]:
+    """A step gets no answer only where the note has nothing at all of its section.
+
+    A note on something else shares a few symbols with any course. It gets no answers.
+    """
+    placer = Placer(arithmetic, course)
+    by_step: dict[str, list[Mention]] = defaultdict(list)
+    for mention in placer.mentions():
+        by_step[mention.step.id].append(mention)
+    calculated = {each for each in placer.statements if each.calculated and each.names}
+    placed = {mention.statement for mentions in by_step.values() for mention in mentions if mention.sure}
+    if len(placed) < _FEWEST_VALUES or len(calculated & placed) < _LEAST_SHARE_PLACED * len(calculated):
+        return {}
+    asked = [step for step in course.steps.values() if step.ask and step.kind != "given"]
+    found = in_words.answers(arithmetic.note, asked, placer.sections_at)
+    for step in asked:
+        if mentions := by_step.get(step.id):
+            is_calculated = placer.twins.get(step.id, step.id) in by_step
+            found[step.id] = _answer(step, mentions, arithmetic.note, is_calculated)
+    values = {name: answer.value for name, answer in found.items() if isinstance(answer.value, float)}
+    values = {**{name: given[-1] for name, given in placer.own.items() if name in course.givens}, **values}
+    for name in values.keys() & found.keys():
+        if by_step[name] and _may_be_in_other_units(course.steps[name], by_step[name], values):
+            found[name] = found[name]._replace(value=None, problem=Message("notes.no_unit"), doubtful=True)
+    present = {course.steps[name].section for name in found} | set(placer.by_heading)
+    not_found = Answer("", None, Message("notes.not_found"), Message("notes.place_whole"), doubtful=True)
+    return {step.id: found.get(step.id, not_found) for step in asked if step.section in present}
+
+
+def _rank(mention: Mention) -> tuple[int, ...]:
+    statement = mention.statement
+    if mention.step.kind == "formula":
+        force = 2 if statement.calculated else 1
+    else:
+        force = 1 if statement.calculated else 3 if statement.adopted or statement.in_table else 2
+    return mention.sure, mention.in_section or statement.adopted, mention.likeness > Likeness.NONE, force
+
+
+def _answer(step: Step, mentions: list[Mention], note: Note, is_calculated: bool) -> Answer:
+    """`is_calculated`: the step's calculated twin, if it has one, was found as well."""
+    top = max(map(_rank, mentions))
+    best = [mention for mention in mentions if _rank(mention) == top]
+    if step.kind != "formula" and top[-1] > 1:
+        # A choice that is plainly restated later with another value may have been changed.
+        later = [each for each in mentions if each.sure and each.in_section and not each.statement.calculated]
+        best += [each for each in later if each.statement.order > best[-1].statement.order and each.likeness]
+    # A table of results tells which of several rounds of a calculation stands.
+    tabled = [each for each in mentions if each.statement.in_table and each.sure]
+    if step.kind == "formula" and tabled and _agree([best[-1], *tabled]):
+        best = [each for each in best if _agree([each, best[-1]])]
+    first = best[0]
+    statement, problem = first.statement, None
+    if not first.sure:
+        problem = Message("notes.several_quantities")
+    elif not _agree(best):
+        texts = list(dict.fromkeys(each.statement.text for each in best))[:_MOST_SHOWN]
+        problem = Message("notes.several_values", values="; ".join(texts))
+    elif statement.doubtful:
+        problem = Message("notes.cut_short")
+    elif step.kind != "formula" and not first.rounded and _may_not_be_adopted(first, note, is_calculated):
+        problem = Message("notes.maybe_not_adopted")
+    value = None if problem else first.value
+    return Answer(statement.text, value, problem, statement.paragraph.place, doubtful=problem is not None)
+
+
+def _agree(mentions: Sequence[Mention]) -> bool:
+    """One value, written to more or fewer digits."""
+    first = mentions[0]
+    return all(abs(each.value - first.value) <= max(map(_half_place, (first, each))) for each in mentions)
+
+
+def _half_place(mention: Mention) -> float:
+    figure = mention.statement.figure
+    if figure is None or not figure.value or figure.digits < 3 or mention.step.kind != "formula":
+        return 1e-9 * abs(mention.value)
+    return figure.last_place / 2 * abs(mention.value / figure.value) * (1 + 1e-9)
+
+
+def _may_not_be_adopted(mention: Mention, note: Note, is_calculated: bool) -> bool:
+    statement = mention.statement
+    if not statement.calculated:
+        return not (statement.adopted or statement.in_table or is_calculated)
+    below = note.paragraphs[statement.paragraph.index + 1 : statement.paragraph.index + 2]
+    return bool(ADOPTION.search(" ".join([statement.tail, *(stream.flat(each.text) for each in below)])))
+
+
+def _may_be_in_other_units(step: Step, mentions: list[Mention], values: dict[str, float]) -> bool:
+    """With no unit written, 2,2 for a power may well be in kilowatts."""
+    if not step.unit or any(
+        each.statement.figure and each.statement.figure.unit
+        for each in mentions
+        if each.value == values[step.id]
+    ):
+        return False
+    guide = getattr(step.method, "expression", None) or getattr(step.method, "minimum", None)
+    if guide is None or not set(guide.names) <= values.keys():
+        return False
+    due = abs(guide.at(values))
+    return bool(due > 0 and values[step.id]) and abs(math.log10(abs(values[step.id])) - math.log10(due)) > 2.5
