@@ -3,10 +3,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import typer
 from typer.testing import CliRunner
 
-from gearmark.cli.sheets import sheets
+import gearmark.api
+from gearmark.cli.commands import app
 from gearmark.intake.collect import collect
 from gearmark.intake.roster import read_roster
 from gearmark.jobs.setup import set_up
@@ -140,13 +140,31 @@ def test_the_group_table_reads_back(small, tmp_path, lang):
 def test_the_command(tmp_path):
     (tmp_path / "r.csv").write_text("student,variant\n1,01\n2,05\n3,77\n", encoding="utf-8")
     (tmp_path / "rules.toml").write_text('format = 1\nask = ["drive"]\n', encoding="utf-8")
-    app = typer.Typer()
-    app.command()(sheets)
     options = {"--roster": tmp_path / "r.csv", "--out": tmp_path / "out", "--rules": tmp_path / "rules.toml"}
-    result = CliRunner().invoke(app, [str(COURSE), "--lang=en", *(f"{k}={v}" for k, v in options.items())])
+    result = CliRunner().invoke(
+        app, ["sheets", str(COURSE), "--lang=en", *(f"{k}={v}" for k, v in options.items())]
+    )
     assert result.exit_code == 1
     assert "r.csv, row 4, column B" in result.output and "same assignment as another: 1, 2" in result.output
     with (tmp_path / "out" / "roster.csv").open(encoding="utf-8-sig", newline="") as stream:
         assert [row["student"] for row in csv.DictReader(stream)] == ["1", "2"]
     asked = rows_by_id(openpyxl.load_workbook(tmp_path / "out" / "sheets" / "1.xlsx").active)
     assert "M2" in asked and "F_t" not in asked
+
+
+@pytest.mark.parametrize("lang", ["en", "uk"])
+@pytest.mark.parametrize("course", gearmark.api.courses())
+def test_every_row_of_a_built_in_courses_sheet_reads_back(tmp_path, course, lang):
+    setup = set_up(course)
+    result = hand_out(setup, tmp_path, lang, "student\n1\n")
+    book = openpyxl.load_workbook(result.files["1"])
+    rows, typed = rows_by_id(book.active), {}
+    for number, step in enumerate(result.handouts[0].asked, 1):
+        typed[step.id] = next(iter(step.spellings.values())) if step.is_text else number
+        rows[step.id][4].value = f"{typed[step.id]} {rows[step.id][3].value or ''}"
+    book.save(tmp_path / "filled.xlsx")
+    intake = collect([tmp_path / "filled.xlsx"], setup.course, setup.matrix)
+    (student,) = intake.submissions
+    read = {name: answer.value for name, answer in student.answers.items()}
+    assert [str(problem.message) for problem in intake.problems] == []
+    assert read | student.settings == pytest.approx(typed | result.handouts[0].givens)

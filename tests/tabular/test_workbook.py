@@ -100,3 +100,9 @@ def test_passwords(resaved):
         package.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
         package.writestr("encrypted-package", b"\x93\x07")
     assert refusal(stream.getvalue()) == "tabular.password"
+
+
+def test_an_xls_file_that_claims_an_impossible_size(resaved):
+    xls = resaved["xls"].read_bytes()
+    at = xls.index(b"\x00\x02\x0e\x00") + 8  # the last row, in the DIMENSIONS record
+    assert refusal(xls[:at] + b"\xff\xff\xff\x7f" + xls[at + 4 :]) == "tabular.corrupt"

@@ -69,7 +69,7 @@ def plain_answers(texts: Sequence[str]) -> list[Answer] | None:
     if len(numbers) != len(texts) or not math.isfinite(sum(numbers)):
         return None
     fields = zip(texts, numbers, *map(repeat, Answer._field_defaults.values()), strict=False)
-    return list(map(tuple.__new__, repeat(Answer), fields))  # type: ignore[arg-type]
+    return list(map(tuple.__new__, repeat(Answer), fields))
 
 
 def without_words(course: Course, step: Step, text: str) -> str:

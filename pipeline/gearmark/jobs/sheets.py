@@ -13,6 +13,7 @@ from gearmark.intake.model import Problem
 from gearmark.intake.roster import RosterEntry, read_roster
 from gearmark.jobs.setup import Setup
 from gearmark.messages import GearmarkError, Language, Message
+from gearmark.outcome import Outcome, in_language
 from gearmark.publish.csvfile import csv_bytes
 from gearmark.publish.names import unique_names
 from gearmark.publish.output import OutputFolder
@@ -28,7 +29,18 @@ class HandedOut:
     problems: list[Problem]
 
 
-def write_sheets(setup: Setup, roster: Path, out: Path, lang: Language = "en") -> HandedOut:
+def hand_out(setup: Setup, roster: Path, out: Path, lang: Language) -> Outcome:
+    result = write_sheets(setup, roster, out, lang)
+    places = {"folder": out / SHEETS_FOLDER, "group": out / GROUP_FILE, "roster": out / ROSTER_FILE}
+    return Outcome(
+        path=places["folder"],
+        summary=Message("sheets.done", count=len(result.handouts), **places).render(lang),
+        problems=in_language((problem.message for problem in result.problems), lang),
+        complete=not any(problem.refused for problem in result.problems),
+    )
+
+
+def write_sheets(setup: Setup, roster: Path, out: Path, lang: Language) -> HandedOut:
     course, matrix = setup.course, setup.matrix
     group = read_roster(roster, course, matrix)
     faults = [Problem(entry.fault, True, entry.student) for entry in group.entries if entry.fault]

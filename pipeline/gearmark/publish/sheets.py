@@ -30,6 +30,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "section": {**_CELL, "bold": True, "bg_color": "#E3EAF3", "text_wrap": False},
     "given": {**_CELL, "bold": True, "align": "right", "bg_color": "#F2F2F2"},
     "id": {**_CELL, "bold": True, "align": "right", "bg_color": "#F2F2F2", "num_format": "@"},
+    "row_id": {**_CELL, "bold": True, "bg_color": "#F2F2F2", "num_format": "@"},
     # Text, because Excel set to Ukrainian turns a typed 1.5 into the first of May.
     "answer": {"num_format": "@", "align": "right", "valign": "vcenter", "bg_color": "#FFFBE6", "border": 1}
     | {"border_color": "#BFBFBF"},
@@ -112,7 +113,7 @@ def group_table(
         if step.id in asked:
             book.offer_list(step, 3, 2 + len(handouts), column)
     for row, handout in enumerate(handouts, 3):
-        sheet.write_row(row, 0, [handout.student, handout.name, handout.variant], style["id"])
+        sheet.write_row(row, 0, [handout.student, handout.name, handout.variant], style["row_id"])
         for column, step in enumerate(steps, len(roles)):
             if step.id in asked:
                 sheet.write_blank(row, column, None, style["answer"])

@@ -130,7 +130,7 @@ def _ods_mark(cell: ElementTree.Element) -> str:
 
 # BIFF8 record types and error codes.
 _FORMULA, _EOF, _FILEPASS, _SHEET, _MULRK, _XF = 0x06, 0x0A, 0x2F, 0x85, 0xBD, 0xE0
-_NUMBER, _BOOLERR, _RK, _FORMAT = 0x203, 0x205, 0x27E, 0x41E
+_LABEL, _DIMENSIONS, _NUMBER, _BOOLERR, _RK, _FORMAT = 0xFD, 0x200, 0x203, 0x205, 0x27E, 0x41E
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 
 
@@ -162,9 +162,16 @@ def scan_xls(data: bytes, name: str) -> dict[str, Marks]:
 
 def _xls_marks(stream: bytes, start: int, percent_styles: set[int]) -> Iterator[tuple[tuple[int, int], str]]:
     for kind, body in _records(stream, start):
-        if kind not in (_FORMULA, _MULRK, _NUMBER, _BOOLERR, _RK):
+        # Given a size that no xls file can have, calamine ends the process for want of memory.
+        if kind == _DIMENSIONS and len(body) >= 12:
+            top, bottom, left, right = struct.unpack_from("<2I2H", body)
+            if not (top <= bottom <= 65536 and left <= right <= 1024):
+                raise ValueError("impossible dimensions")
+        if kind not in (_LABEL, _FORMULA, _MULRK, _NUMBER, _BOOLERR, _RK):
             continue
         row, column, style = struct.unpack_from("<3H", body)
+        if column > 255:
+            raise ValueError("impossible column")
         if kind == _MULRK:
             for offset, (style,) in enumerate(struct.iter_unpack("<H4x", body[4:-2])):
                 if style in percent_styles:
@@ -175,7 +182,7 @@ def _xls_marks(stream: bytes, start: int, percent_styles: set[int]) -> Iterator[
         elif kind == _FORMULA and body[12:14] == b"\xff\xff":  # the result is not a number
             if body[6] == 2:
                 yield (row, column), _ERRORS.get(body[8], "#N/A")
-        elif style in percent_styles:
+        elif kind != _LABEL and style in percent_styles:
             yield (row, column), PERCENT
 
 
