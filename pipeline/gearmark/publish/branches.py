@@ -1,8 +1,8 @@
 """What a formula comes to for one set of values: the branch that applies, and the facts that decided it."""
 
 import ast
-import math
 from collections.abc import Mapping
+from typing import Literal
 
 from gearmark.formula.expression import Expression
 from gearmark.formula.values import Value, decode
@@ -15,35 +15,38 @@ _OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
 }
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
-Choices = tuple[tuple[ast.expr, bool], ...]  # each test that was met on the way, and how it came out
+# "passed_over": it failed, and another case of the same ladder follows, which says more.
+Outcome = Literal["held", "failed", "passed_over"]
+Choice = tuple[ast.expr, Outcome]
+Choices = tuple[Choice, ...]
 
 
 class Branches:
     """One expression, with its parts compiled as they are asked for."""
 
     def __init__(self, expression: Expression) -> None:
-        self.expression = expression
+        self._expression = expression
         self._parts: dict[ast.expr, Expression] = {expression.tree: expression}
-        self._trees: dict[Choices, ast.expr] = {}
+        self._taken: dict[Choices, tuple[ast.expr, Choices]] = {}
         self._comparisons: dict[ast.Compare, list[ast.Compare]] = {}
         self._is_plain = not any(isinstance(node, ast.IfExp) for node in ast.walk(expression.tree))
 
     def value(self, node: ast.expr, values: Mapping[str, float]) -> Value | None:
-        """A part's value; None where it has none, or has one for each row of a table."""
         if node not in self._parts:
-            self._parts[node] = self.expression.with_tree(node)
+            self._parts[node] = self._expression.with_tree(node)
         part = self._parts[node]
-        if part.tables and part.context.row is not None and _reads_row(node):
-            return None
         return decode(part.at(values), part.is_text)
 
     def taken(self, values: Mapping[str, float]) -> tuple[ast.expr, Choices]:
-        """The tree without the branches that do not apply: the same object for the same choices."""
+        """The tree without the branches that do not apply, and the tests met on the way, likewise pruned.
+
+        The same choices give the same objects, so that what is made of them can be remembered.
+        """
         if self._is_plain:
-            return self.expression.tree, ()
-        made: list[tuple[ast.expr, bool]] = []
-        tree = self._pruned(self.expression.tree, values, made)
-        return self._trees.setdefault(tuple(made), tree), tuple(made)
+            return self._expression.tree, ()
+        pruning = _Pruning(self, values)
+        tree = pruning.of(self._expression.tree)
+        return self._taken.setdefault(tuple(pruning.as_written), (tree, tuple(pruning.pruned)))
 
     def facts(self, test: ast.expr, values: Mapping[str, float]) -> list[ast.Compare]:
         """The simple comparisons, each turned so that it is true, that make the test come out as it does."""
@@ -74,31 +77,48 @@ class Branches:
             ]
         return self._comparisons[test]
 
-    def _pruned(
-        self, node: ast.expr, values: Mapping[str, float], made: list[tuple[ast.expr, bool]]
-    ) -> ast.expr:
+
+class _Pruning:
+    def __init__(self, branches: Branches, values: Mapping[str, float]) -> None:
+        self._branches = branches
+        self._values = values
+        self.as_written: list[Choice] = []
+        self.pruned: list[Choice] = []
+
+    def of(self, node: ast.expr) -> ast.expr:
         match node:
             case ast.IfExp():
-                outcome = self.value(node.test, values)
-                if not isinstance(outcome, float) or math.isnan(outcome):
-                    return node
-                made.append((node.test, bool(outcome)))
-                return self._pruned(node.body if outcome else node.orelse, values, made)
+                return self._branch(node)
             case ast.BinOp():
-                return ast.BinOp(
-                    self._pruned(node.left, values, made), node.op, self._pruned(node.right, values, made)
-                )
+                return _plain_sign(self.of(node.left), node.op, self.of(node.right))
             case ast.UnaryOp():
-                return ast.UnaryOp(node.op, self._pruned(node.operand, values, made))
+                return ast.UnaryOp(node.op, self.of(node.operand))
             case ast.Call():
-                return ast.Call(node.func, [self._pruned(part, values, made) for part in node.args], [])
+                return ast.Call(node.func, [self.of(part) for part in node.args], [])
             case ast.BoolOp():
-                return ast.BoolOp(node.op, [self._pruned(part, values, made) for part in node.values])
+                return ast.BoolOp(node.op, [self.of(part) for part in node.values])
             case ast.Compare():
-                first, *rest = (self._pruned(part, values, made) for part in [node.left, *node.comparators])
-                return ast.Compare(first, node.ops, rest)
+                return ast.Compare(self.of(node.left), node.ops, [self.of(part) for part in node.comparators])
         return node
 
+    def _branch(self, node: ast.IfExp) -> ast.expr:
+        held = self._branches.value(node.test, self._values)
+        if held is None:
+            return node
+        outcome: Outcome = (
+            "held" if held else "passed_over" if isinstance(node.orelse, ast.IfExp) else "failed"
+        )
+        self.as_written.append((node.test, outcome))
+        self.pruned.append((self.of(node.test), outcome))
+        return self.of(node.body if held else node.orelse)
 
-def _reads_row(node: ast.expr) -> bool:
-    return any(isinstance(part, ast.Name) and part.id == "row" for part in ast.walk(node))
+
+def _plain_sign(left: ast.expr, operator: ast.operator, right: ast.expr) -> ast.expr:
+    """A branch that only picks a sign leaves a + (-b), which people write as a - b."""
+    if (
+        isinstance(operator, ast.Add | ast.Sub)
+        and isinstance(right, ast.UnaryOp)
+        and isinstance(right.op, ast.USub)
+    ):
+        return ast.BinOp(left, ast.Sub() if isinstance(operator, ast.Add) else ast.Add(), right.operand)
+    return ast.BinOp(left, operator, right)

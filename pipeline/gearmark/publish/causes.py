@@ -1,11 +1,19 @@
-"""Causes in a few words that give no right value away."""
+"""Causes and outcomes in a few words that give no right value away."""
 
 import re
+from collections import Counter
 
 from gearmark.intake.model import Submission
+from gearmark.marking.results import Verdict
 from gearmark.messages import Language, Message, translate
 
 UNEXPLAINED = ("", "unexplained")
+_WORST_FIRST = (Verdict.WRONG, Verdict.UNREADABLE, Verdict.UNCHECKED, Verdict.MISSING, Verdict.CARRIED)
+
+
+def worst(counts: Counter[Verdict]) -> Verdict:
+    """The one verdict that stands for a whole section."""
+    return next((verdict for verdict in _WORST_FIRST if counts[verdict]), Verdict.CORRECT)
 
 
 def cause_label(cause: str, lang: Language) -> str:

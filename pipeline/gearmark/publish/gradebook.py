@@ -10,6 +10,10 @@ from gearmark.publish.csvfile import Cell
 from gearmark.publish.group import Member
 from gearmark.publish.workbook import Book, Column
 
+# Nobody reads a faculty's every value in a workbook, and findings.csv has them all.
+_MOST_WITH_VALUES = 250
+_UNREMARKABLE = frozenset((Verdict.CORRECT, Verdict.MISSING))
+
 
 class Gradebook:
     def __init__(self, book: Book, report: Report, lang: Language) -> None:
@@ -45,9 +49,11 @@ class Gradebook:
         }
         findings = [self._column(name, width) for name, width in widths.items()]
         self._findings = book.sheet(self._say("workbook.findings"), [*who, *findings], frozen=2)
-        values = [Column(step.title.render(lang), 15) for step in self._steps]
-        self._values = book.sheet(self._say("workbook.values"), [*who, *values], frozen=2)
-        self._values.add_heading(["", "", "", *(notation.heading(step, lang) for step in self._steps)])
+        self._values = None
+        if len(report.marks.submissions) <= _MOST_WITH_VALUES:
+            values = [Column(step.title.render(lang), 15) for step in self._steps]
+            self._values = book.sheet(self._say("workbook.values"), [*who, *values], frozen=2)
+            self._values.add_heading(["", "", "", *(notation.heading(step, lang) for step in self._steps)])
 
     def add(self, result: StudentResult, member: Member) -> None:
         submission, grade = result.submission, result.grade
@@ -73,12 +79,14 @@ class Gradebook:
         self._shares.add([*who, *shares])
 
         for finding in result.findings:
-            if finding.decision or finding.verdict not in (Verdict.CORRECT, Verdict.MISSING):
+            if finding.decision or finding.verdict not in _UNREMARKABLE:
                 cells = self._finding(finding)
                 self._findings.add(
                     [*who, *cells], ["text"] * 3 + [""] * 4 + [finding.verdict.value] + [""] * 3
                 )
 
+        if self._values is None:
+            return
         by_step = {finding.quantity: finding for finding in result.findings}
         found = [by_step.get(step.id) for step in self._steps]
         written = [self._written(finding) if finding else None for finding in found]

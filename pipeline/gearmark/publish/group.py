@@ -10,11 +10,12 @@ from gearmark.course.model import Check, Course, Step
 from gearmark.intake.model import Submission
 from gearmark.marking.results import Finding, Flag, Grade, StudentResult, Verdict
 from gearmark.messages import Message
-from gearmark.publish.causes import UNEXPLAINED, why_no_grade
+from gearmark.publish.causes import UNEXPLAINED, why_no_grade, worst
 
 # Fewer students than this can share a mistake by sharing a desk.
 _FEWEST_TO_DOUBT_A_RULE = 4
 _SAME_RATIO = 0.02
+_JUDGED = frozenset((Verdict.CORRECT, Verdict.CARRIED, Verdict.WRONG))
 
 
 @dataclass(slots=True)
@@ -27,11 +28,7 @@ class SectionTally:
 
     @property
     def worst(self) -> Verdict:
-        """What the square shows."""
-        for verdict in (Verdict.WRONG, Verdict.UNREADABLE, Verdict.UNCHECKED, Verdict.CARRIED):
-            if self.counts[verdict]:
-                return verdict
-        return Verdict.MISSING if self.counts[Verdict.MISSING] else Verdict.CORRECT
+        return worst(self.counts)
 
 
 @dataclass(frozen=True)
@@ -98,7 +95,7 @@ class Group:
             tally.counts[verdict] += 1
             tally.points += finding.points
             tally.possible += finding.weight
-            trouble.attempts += verdict in (Verdict.CORRECT, Verdict.CARRIED, Verdict.WRONG)
+            trouble.attempts += verdict in _JUDGED
             if verdict is Verdict.WRONG:
                 trouble.members.append(member)
                 trouble.causes[finding.cause or "unexplained"] += 1

@@ -15,7 +15,7 @@ from gearmark.messages import Language, Message, Text
 from gearmark.publish import figures, notation
 from gearmark.publish.names import unique_names
 from gearmark.publish.templating import render
-from gearmark.publish.working import Working, Workings
+from gearmark.publish.working import Rows, Working, Workings
 
 _MOST_LISTED = 1000
 _MOST_GIVENS_LISTED = 7
@@ -87,12 +87,17 @@ class KeyPages:
         givens = [item for item in present if isinstance(item, Step) and item.kind == "given"]
         sections: dict[str, list[Entry]] = {name: [] for name in course.sections}
         left_out = 0
+        shown: set[Rows] = set()
         for item in present:
             if isinstance(item, Step) and item.kind == "given":
                 continue
             remarks = [gap.detail for gap in gaps if gap.item == item.id]
             if entry := self._entry(item, values, row, remarks):
                 sections[item.section].append(entry)
+                if entry.working.rows in shown:  # several values are often read from one row
+                    entry.working.rows = None
+                elif entry.working.rows:
+                    shown.add(entry.working.rows)
             else:
                 left_out += isinstance(item, Step)
         drawings = [figures.draw(figure, {"key": values}, self._lang) for figure in course.figures]
@@ -128,6 +133,8 @@ class KeyPages:
             ]
             remarks.append(Message("pages.moved_on", count=int(moves[item.id][row]), requirements=checks))
         taken = "" if item.kind == "formula" or math.isnan(value) else self._shown(item, values)
+        if working.permitted == taken:
+            working.permitted = ""
         return Entry(item, working, taken, None, remarks)
 
     def _shown(self, step: Step, values: Mapping[str, float]) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from gearmark.course.model import Course, Step
+from gearmark.formula.library import functions
 from gearmark.formula.values import Value
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
@@ -57,7 +58,9 @@ _GREEK = dict(
     )
 )
 _LETTER = 0.56
+_WIDEST_FONT = 1.1
 _PHONE_LINE = 19.0  # em
+_ALWAYS_FITS = 11.0
 
 
 def operator(sign: str, width: float = 1.3) -> Box:
@@ -87,6 +90,12 @@ def joined(left: Box, sign: Box, right: Box, binding: Binding) -> Box:
     )
 
 
+def after(sign: str, box: Box) -> Box:
+    """The next term of a chain, with the relation that leads to it."""
+    pieces = joined(words(""), operator(sign), box, Binding.RELATION).pieces[1:]
+    return row([operator(sign), box], Binding.RELATION)._replace(pieces=pieces)
+
+
 def line(terms: Iterable[Box]) -> Markup:
     """Terms side by side. Browsers do not break MathML, so each part that may wrap is a formula of its own,
     and one that is still too wide for a phone tells the stylesheet its width, to be scaled down."""
@@ -96,9 +105,9 @@ def line(terms: Iterable[Box]) -> Markup:
         for part in (term.pieces if term.width > _PHONE_LINE and term.pieces else [term])
     ]
     spans = (
-        f'<span class="long" style="--em:{part.width:.0f}"><math displaystyle="true">{part.xml}</math></span>'
-        if part.width > _PHONE_LINE - 4
-        else f'<math displaystyle="true">{part.xml}</math>'
+        f'<span class="long" style="--em:{part.width * _WIDEST_FONT:.0f}">{_math(part)}</span>'
+        if part.width > _ALWAYS_FITS
+        else _math(part)
         for part in parts
     )
     return Markup(f'<div class="formula">{"".join(spans)}</div>')
@@ -116,7 +125,11 @@ class Typesetter:
 
     def symbol(self, symbol: str) -> Box:
         if symbol not in self._symbols:
-            self._symbols[symbol] = row([_symbol_part(*part) for part in notation.symbol_parts(symbol)])
+            parts = [_symbol_part(*part) for part in notation.symbol_parts(symbol)]
+            is_one = symbol[0] + symbol[-1] == "[]"  # "F_a/C_0" is a quotient
+            self._symbols[symbol] = (
+                parts[0] if len(parts) == 1 else row(parts, Binding.ATOM if is_one else Binding.PRODUCT)
+            )
         return self._symbols[symbol]
 
     def value(self, value: Value | None, unit: str = "", digits: int = notation.DIGITS) -> Box:
@@ -191,8 +204,6 @@ class Typesetter:
     def _name(self, node: ast.Name | ast.Attribute, lookup: Lookup | None) -> Box:
         value = lookup(node) if lookup else None
         if isinstance(node, ast.Name):
-            if node.id not in self.course.steps:
-                return self._series(node)
             step = self.course.steps[node.id]
             return (
                 self.step(step) if value is None else self.value(value, "deg" if step.unit == "deg" else "")
@@ -205,7 +216,7 @@ class Typesetter:
             f"{_GREEK.get(base, base)}_{low}_{mark}" if low else f"{_GREEK.get(base, base)}_{mark}"
         )
 
-    def _series(self, node: ast.expr) -> Box:
+    def _series(self, node: ast.expr | None) -> Box:
         if isinstance(node, ast.List):
             return _fenced(self._listed([self.formula(member) for member in node.elts]), "{}")
         return words(translate("math.series", self.lang))
@@ -237,7 +248,7 @@ class Typesetter:
                 return _root(self.formula(base, lookup))
             case ast.Call(func=ast.Name(id=name), args=[angle]), ast.Constant() if name in _TRIGONOMETRY:
                 return _applied(
-                    _raised(self._function(name), self.formula(exponent)), self.formula(angle, lookup)
+                    _raised(self._function(name), self.formula(exponent)), self._angle(angle, lookup)
                 )
             case _, ast.BinOp(op=ast.Div(), left=above, right=below):
                 parts = [_bound(self.formula(part, lookup), Binding.ATOM) for part in (above, below)]
@@ -247,7 +258,8 @@ class Typesetter:
         return _raised(_bound(self.formula(base, lookup), Binding.ATOM), raised)
 
     def _call(self, name: str, nodes: list[ast.expr], lookup: Lookup | None) -> Box:
-        first = self.formula(nodes[0], lookup) if nodes else row([])
+        is_value = nodes and 0 not in functions()[name].series
+        first = self.formula(nodes[0], lookup) if is_value else self._series(None)
         match name:
             case "sqrt":
                 return _root(first)
@@ -262,17 +274,22 @@ class Typesetter:
                 return joined(_bound(first, Binding.PRODUCT), operator("·", 0.7), factor, Binding.PRODUCT)
             case "up" | "down":
                 fenced = _fenced(first, _FENCES[name])
-                return Box(f"<msub>{fenced.xml}{self._series(ast.Name('')).xml}</msub>", fenced.width + 2)
+                return Box(f"<msub>{fenced.xml}{self._series(None).xml}</msub>", fenced.width + 2)
             case "abs" | "ceil" | "floor":
                 return _fenced(first, _FENCES[name])
             case "sin" | "cos" | "tan" | "cot":
-                return _applied(self._function(name), first)
-        rest = (
-            [self._series(nodes[1])]
-            if name == "nearest"
-            else [self.formula(node, lookup) for node in nodes[1:]]
-        )
+                return _applied(self._function(name), self._angle(nodes[0], lookup))
+        series = functions()[name].series
+        rest = [
+            self._series(node) if index in series else self.formula(node, lookup)
+            for index, node in enumerate(nodes[1:], start=1)
+        ]
         return row([self._function(name), _fenced(self._listed([first, *rest]))])
+
+    def _angle(self, node: ast.expr, lookup: Lookup | None) -> Box:
+        """A bare number gets its degree sign."""
+        box = self.formula(node, lookup)
+        return row([box, words("°")], box.binding) if box.xml.startswith("<mn>") else box
 
     def _function(self, name: str) -> Box:
         shown = translate(f"math.{name}", self.lang) if name in _NAMED else name.replace("_", "\u00a0")
@@ -288,10 +305,17 @@ class Typesetter:
         return words(f" {translate(f'math.{name}', self.lang)} ")
 
 
+def _math(box: Box) -> str:
+    return f'<math displaystyle="true">{box.xml}</math>'
+
+
 def _symbol_part(base: str, low: str, sign: str) -> Box:
     if sign:
         return Box(f'<mo stretchy="false" lspace="0" rspace="0">{escape(sign)}</mo>', 0.4)
-    letters = f"<mn>{base}</mn>" if base.isdigit() else f"<mi>{escape(base)}</mi>"
+    stem = base.rstrip("′'*")
+    letters = f"<mn>{stem}</mn>" if stem.isdigit() else f"<mi>{stem}</mi>"
+    if stem != base:
+        letters = f"<mrow>{letters}<mtext>{escape(base[len(stem) :])}</mtext></mrow>"
     width = (len(base) + 0.2 + 0.7 * len(low)) * _LETTER
     return Box(f"<msub>{letters}<mtext>{escape(low)}</mtext></msub>" if low else letters, width)
 
@@ -314,6 +338,9 @@ def _fenced(box: Box, fences: str = "()") -> Box:
 
 
 def _raised(base: Box, exponent: Box) -> Box:
+    if base.xml.startswith("<msub>"):
+        inner = base.xml.removeprefix("<msub>").removesuffix("</msub>")
+        return Box(f"<msubsup>{inner}{exponent.xml}</msubsup>", base.width, Binding.FRACTION)
     return Box(f"<msup>{base.xml}{exponent.xml}</msup>", base.width + 0.7 * exponent.width, Binding.FRACTION)
 
 

@@ -29,6 +29,10 @@ def number_parts(value: float, lang: Language, digits: int = DIGITS) -> tuple[st
     size = abs(value)
     if size < NOISE:
         return "0", 0
+    if 1e-3 < size < 9999 and digits == DIGITS:  # nearly every number, so it has a short cut
+        text = f"{value:.{_TYPED_DIGITS}g}"
+        text = (text if abs(float(text) - value) <= NOISE * size else f"{value:.{DIGITS}g}").replace("-", "−")
+        return (text.replace(".", ",") if lang == "uk" else text), 0
     if abs(float(f"{value:.{_TYPED_DIGITS}g}") - value) <= NOISE * size:
         digits = max(digits, _TYPED_DIGITS)
     power = 0
@@ -45,7 +49,7 @@ def number_parts(value: float, lang: Language, digits: int = DIGITS) -> tuple[st
 
 def number(value: float, lang: Language, digits: int = DIGITS) -> str:
     """
-    >>> number(-72.4381, "uk"), number(113.625, "en"), number(2.5e9, "en")
+    >>> number(-72.43815, "uk"), number(113.625, "en"), number(2.5e9, "en")
     ('−72,44', '113.625', '2.5·10⁹')
     """
     if not math.isfinite(value):
@@ -71,6 +75,7 @@ def unit(name: str, lang: Language) -> str:
     return re.sub("[A-Za-zµμ]+", translated, raised).replace("*", "·")
 
 
+@cache
 def unit_suffix(name: str, lang: Language) -> str:
     """The unit with the space that goes before it."""
     shown = unit(name, lang)
@@ -88,7 +93,7 @@ def value_text(course: Course, value: Value | None, lang: Language, digits: int 
 def quantity(course: Course, step: Step, value: Value | None, lang: Language, digits: int = DIGITS) -> str:
     """A step's value with its unit."""
     text = value_text(course, value, lang, digits)
-    return text + unit_suffix(step.unit, lang) if isinstance(value, float | int) else text
+    return text + unit_suffix(step.unit, lang) if value is not None and not isinstance(value, str) else text
 
 
 def heading(step: Step, lang: Language) -> str:
@@ -120,13 +125,14 @@ def symbol_parts(symbol: str) -> list[tuple[str, str, str]]:
 @cache
 def subscripted(text: str) -> Markup:
     """Words with symbols among them, such as a table's heading "a_w, mm"."""
-    return Markup(re.sub(r"(?<=[^\W_])_([^\W_]+)", r"<sub>\1</sub>", escape(text)))
+    return Markup(re.sub(r"(?<=[^\W_])_([^\W_]+)", r"<sub>\1</sub>", str(escape(text))))
 
 
 @cache
 def symbol_html(symbol: str) -> Markup:
     parts = (
-        f"{escape(base)}<sub>{escape(low)}</sub>" if low else escape(base or sign)
+        (f"<i>{escape(base)}</i>" if base[:1].isalpha() else str(escape(base or sign)))
+        + (f"<sub>{escape(low)}</sub>" if low else "")
         for base, low, sign in symbol_parts(symbol)
     )
     return Markup(f"<var>{''.join(parts)}</var>" if symbol else "")

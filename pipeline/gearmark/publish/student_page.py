@@ -5,24 +5,26 @@ has just those two doors to shut.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from html import escape as escape_text
 
 from markupsafe import Markup, escape
 
 from gearmark.course.model import Check, Figure, Step
-from gearmark.formula.values import decode
+from gearmark.formula.values import decode, encode
 from gearmark.marking.report import Report
 from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
 from gearmark.messages import Language, Message, translate
 from gearmark.publish import figures, notation
-from gearmark.publish.causes import UNEXPLAINED, cause_label, why_no_grade
-from gearmark.publish.templating import render
+from gearmark.publish.causes import UNEXPLAINED, cause_label, why_no_grade, worst
+from gearmark.publish.templating import macro, render
 from gearmark.publish.working import Working, Workings
 
 _MOST_DIGITS = 12
 _NOTICEABLE = 0.005  # a right value this close to the one shown would only confuse
 _LONGEST_RAW = 120
+_GAP = "\0"
 _REASONS = frozenset(reason.value for reason in Reason)
 
 
@@ -46,14 +48,26 @@ class Row:
     assumed: list[tuple[Step, str]] = field(default_factory=list)  # inputs that the student did not write
 
     @property
-    def plain(self) -> bool:
-        return self.finding.verdict is Verdict.CORRECT and self.finding.decision is None
-
-    @property
     def equation(self) -> Markup | str:
         if not isinstance(self.item, Step) or not self.item.symbol:
             return self.written
         return Markup(f"{self.label}\u00a0= {escape(self.written)}") if self.written else self.label
+
+
+@dataclass(slots=True)
+class Section:
+    rows: list[Row | str] = field(default_factory=list)  # values that are simply right are ready-made HTML
+    verdicts: list[Verdict] = field(default_factory=list)
+
+    def add_html(self, html: str) -> None:
+        if self.rows and isinstance(self.rows[-1], str):
+            self.rows[-1] += html
+        else:
+            self.rows.append(html)
+
+    @property
+    def counts(self) -> Counter[Verdict]:
+        return Counter(self.verdicts)
 
 
 class StudentPages:
@@ -74,17 +88,25 @@ class StudentPages:
             else escape(item.title.render(lang))
             for name, item in course.items.items()
         }
+        self._right_rows: dict[str, tuple[str, str]] = {}
         self._of_the_task = {figure for figure in course.figures if figures.reads_only_givens(course, figure)}
         self._either_sign = {name for name in course.steps if rules.of(name).tolerance.magnitude}
 
     def html(self, result: StudentResult) -> str:
-        rows = {finding.quantity: self._row(finding) for finding in result.findings}
+        rows: dict[str, Row] = {}
+        sections: defaultdict[str, Section] = defaultdict(Section)
+        for finding in result.findings:
+            item = self._course.items[finding.quantity]
+            section = sections[item.section]
+            section.verdicts.append(finding.verdict)
+            if finding.verdict is Verdict.CORRECT and finding.decision is None:
+                section.add_html(self._right_row(item, finding))
+            else:
+                section.rows.append(rows.setdefault(item.id, self._row(item, finding)))
         errors = [row for row in rows.values() if row.finding.verdict is Verdict.WRONG]
         for number, row in enumerate(errors, start=1):
             row.number = number
-        sections: dict[str, list[Row]] = {}
         for row in rows.values():
-            sections.setdefault(row.item.section, []).append(row)
             if row.finding.verdict is Verdict.CORRECT:
                 continue
             row.roots = [rows[name] for name in row.finding.roots if name in rows and name != row.item.id]
@@ -94,7 +116,7 @@ class StudentPages:
             if row.finding.cause not in UNEXPLAINED:
                 row.kind = cause_label(row.finding.cause, self._lang)
             if not self._hide_answers:
-                self._reveal(row, result, rows)
+                self._reveal(row, result)
             elif row.finding.cause in _REASONS:  # the standard sentence, never the finding's own
                 row.explanation = Message(f"reasons.{row.finding.cause}")
         return render(
@@ -108,23 +130,32 @@ class StudentPages:
             warnings=self._warnings(result),
             errors=errors,
             unreadable=[row for row in rows.values() if row.finding.verdict is Verdict.UNREADABLE],
-            sections=[
-                (name, found, Counter(row.finding.verdict.value for row in found))
-                for name, found in sections.items()
-            ],
+            sections=[(name, section.rows, section.counts) for name, section in sections.items()],
             givens=[
                 (step, self._shown(step, result.right[name]))
                 for name, step in self._course.givens.items()
                 if math.isfinite(result.right.get(name, math.nan))
             ],
-            drawings=self._drawings(result) if rows else [],
+            drawings=self._drawings(result) if sections else [],
             hide_answers=self._hide_answers,
             synthetic=self._synthetic,
+            worst=worst,
             no_grade=why_no_grade(result.submission),
         )
 
-    def _row(self, finding: Finding) -> Row:
-        item = self._course.items[finding.quantity]
+    def _right_row(self, item: Step | Check, finding: Finding) -> str:
+        """Most of a page is such rows, so the template makes each once, with a gap for the value."""
+        if item.id not in self._right_rows:
+            html = macro("student_rows.html.j2", "right_row", self._lang)(item, _GAP)
+            self._right_rows[item.id] = str(html).partition(_GAP)[::2]
+        before, after = self._right_rows[item.id]
+        if isinstance(item, Check):
+            return before + after
+        return (
+            before + escape_text(notation.quantity(self._course, item, finding.submitted, self._lang)) + after
+        )
+
+    def _row(self, item: Step | Check, finding: Finding) -> Row:
         row = Row(item, finding, self._labels[item.id], "")
         if isinstance(item, Step) and finding.submitted is not None:
             row.written = notation.quantity(
@@ -134,19 +165,22 @@ class StudentPages:
             row.typed = finding.raw[:_LONGEST_RAW] + "…" * (len(finding.raw) > _LONGEST_RAW)
         return row
 
-    def _reveal(self, row: Row, result: StudentResult, rows: dict[str, Row]) -> None:
+    def _reveal(self, row: Row, result: StudentResult) -> None:
         item, finding = row.item, row.finding
         if finding.cause != "unexplained":
             row.explanation = finding.explanation
         if finding.verdict is Verdict.WRONG:
-            row.working = self._workings.of(item, result.own)
+            # The table row worth showing is the one that should have been read.
+            expected = math.nan if finding.expected is None else encode(finding.expected)
+            row.working = self._workings.of(item, {**result.own, item.id: expected})
+            answers = result.submission.answers
             steps = (self._course.steps[name] for name in item.inputs)
             row.assumed = [
                 (step, self._shown(step, result.own[step.id]))
                 for step in steps
                 if step.kind != "given"
                 and math.isfinite(result.own[step.id])
-                and not (step.id in rows and rows[step.id].written)
+                and (step.id not in answers or answers[step.id].value is None)
             ]
         if isinstance(item, Check) or finding.verdict is Verdict.UNCHECKED:
             return

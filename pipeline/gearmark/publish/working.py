@@ -1,9 +1,9 @@
 """How a step is worked out for one set of values, as a textbook would show it."""
 
 import ast
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from markupsafe import Markup
 
@@ -14,7 +14,7 @@ from gearmark.formula.values import Value, decode
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
 from gearmark.publish.branches import Branches, Choices
-from gearmark.publish.mathml import RELATIONS, Binding, Box, Typesetter, joined, line, operator, row, words
+from gearmark.publish.mathml import RELATIONS, Binding, Box, Typesetter, after, joined, line, operator
 
 Values = Mapping[str, float]
 _ROUNDINGS = ("ceil", "floor", "round", "up", "down", "nearest")
@@ -23,12 +23,18 @@ _MOST_FACTS = 3
 
 
 @dataclass(frozen=True)
+class TableColumn:
+    heading: Markup
+    cells: tuple[str, ...]
+    is_read: bool = field(compare=False)
+
+
+@dataclass(frozen=True)
 class Rows:
-    """Some rows of a table, ready to show."""
+    """The rows of a table that a value comes from."""
 
     table: Table
-    headings: list[Markup]
-    cells: list[list[str]]
+    columns: tuple[TableColumn, ...]
 
 
 @dataclass
@@ -43,8 +49,8 @@ class Workings:
     """Typesets the steps of one course, and remembers all that does not depend on the values."""
 
     def __init__(self, course: Course, lang: Language) -> None:
-        self.course = course
-        self.lang = lang
+        self._course = course
+        self._lang = lang
         self._type = Typesetter(course, lang)
         self._branches: dict[Expression, Branches] = {}
         self._in_symbols: dict[ast.expr, Box] = {}
@@ -58,14 +64,52 @@ class Workings:
             case Range() | Options() as choice:
                 return self._choice(item, choice, values)
             case Interpolation() as reading:
-                at = self._equal(self._steps_to_value(reading.at, values, self._unit_of(reading.at.tree)))
-                lines = [(self._say("read_at"), line(at))]
-                return Working(
-                    lines, "", self.permitted(item, values), self._rows(item, reading.table, values)
-                )
+                at = self._chain(reading.at, values, self._unit_of(reading.at.tree))
+                lines = [(self._say("read_at"), at), *self._picked_by(reading.where, values)]
+                rows = self._rows(item, reading.table, reading.columns[0], values)
+                return Working(lines, permitted=self._permitted(item, values), rows=rows)
         return Working()
 
-    def permitted(self, step: Step, values: Values) -> str:
+    def _formula(self, step: Step, expression: Expression, values: Values) -> Working:
+        branches = self._branches_of(expression)
+        tree, choices = branches.taken(values)
+        chain = self._chain(expression, values, step.unit, self._type.step(step))
+        working = Working([*self._because(branches, choices, values), ("", chain)])
+        match tree:
+            case ast.Attribute(value=ast.Name(id=owner)):
+                working.remark = self._say("from_row", row=self._quantity(owner, values))
+            case ast.Call(func=ast.Name(id=rounding)) if rounding in _ROUNDINGS:
+                working.remark = self._say(f"rounded_{rounding}")
+        return working
+
+    def _choice(self, step: Step, choice: Range | Options, values: Values) -> Working:
+        working = Working(permitted=self._permitted(step, values))
+        for label, limit in (("at_least", choice.minimum), ("at_most", choice.maximum)):
+            if limit is not None and limit.names:  # a constant would only repeat what is permitted
+                working.lines.append((self._say(label), self._chain(limit, values, step.unit)))
+        if isinstance(choice, Options):
+            working.lines += self._picked_by(choice.where, values)
+            working.rows = self._rows(step, choice.table, choice.column, values)
+        return working
+
+    def _check(self, check: Check, values: Values) -> Working:
+        if check.sides:
+            labels = (self._say("one_side"), self._say("other_side"))
+            return Working(
+                [
+                    (label, self._chain(side, values, ""))
+                    for label, side in zip(labels, check.sides, strict=True)
+                ]
+            )
+        branches = self._branches_of(check.holds)
+        tree, _ = branches.taken(values)
+        facts = [self._fact(branches, fact, values) for fact in branches.facts(tree, values)]
+        if facts and branches.value(tree, values):
+            return Working([("", fact) for fact in facts])
+        required = (self._say("required"), line([self._symbolic(tree)]))
+        return Working([required, *((self._say("in_fact"), fact) for fact in facts)])
+
+    def _permitted(self, step: Step, values: Values) -> str:
         """What a choice or a table reading may be: "0.25…0.4", or "80, 100, 125 mm"."""
         stretches = permitted_values(step, values)
         if not stretches:
@@ -79,138 +123,105 @@ class Workings:
         ]
         if len(stretches) > _MOST_LISTED:
             shown[-1] = f"… {shown[-1]}"
-        return ("; " if self.lang == "uk" else ", ").join(shown) + notation.unit_suffix(step.unit, self.lang)
+        text = ("; " if self._lang == "uk" else ", ").join(shown) + notation.unit_suffix(
+            step.unit, self._lang
+        )
+        if isinstance(step.method, Range) and step.method.step and stretches[0][0] < stretches[0][1]:
+            return self._say(
+                "whole" if step.method.step == 1 else "multiples", range=text, step=step.method.step
+            )
+        return text
 
-    def _formula(self, step: Step, expression: Expression, values: Values) -> Working:
-        branches = self._branches_of(expression)
-        tree, choices = branches.taken(values)
-        result = branches.value(expression.tree, values)
-        working, name = Working(), self._type.step(step)
-        match tree:
-            case ast.Attribute(value=ast.Name(id=owner)):
-                source = self.course.steps[owner]
-                chosen = notation.quantity(
-                    self.course, source, decode(values[owner], source.is_text), self.lang
-                )
-                working.remark = self._say("from_row", title=source.table and source.table.title, row=chosen)
-                terms = self._equal([name, self._type.value(result, step.unit)])
-            case ast.Call(func=ast.Name(id=rounding), args=[inner, *_]) if rounding in _ROUNDINGS:
-                exact = self._type.value(branches.value(inner, values))
-                taken = row([operator("→", 1.6), self._type.value(result, step.unit)])
-                terms = [*self._equal([name, *self._forms(branches, inner, values, exact)]), taken]
-                working.remark = self._say(f"rounded_{rounding}")
-            case _:
-                forms = self._forms(branches, tree, values, self._type.value(result))
-                terms = self._equal([name, *forms[:-1], self._type.value(result, step.unit)])
-        working.lines = [*self._because(branches, choices, values), ("", line(terms))]
-        return working
-
-    def _choice(self, step: Step, choice: Range | Options, values: Values) -> Working:
-        working = Working(permitted=self.permitted(step, values))
-        for label, limit in (("at_least", choice.minimum), ("at_most", choice.maximum)):
-            # Constant limits of a range would only repeat what is permitted.
-            if limit is not None and (limit.names or isinstance(choice, Options)):
-                working.lines.append(
-                    (self._say(label), line(self._equal(self._steps_to_value(limit, values, step.unit))))
-                )
-        if isinstance(choice, Options):
-            if choice.where is not None:
-                branches = self._branches_of(choice.where)
-                tree, _ = branches.taken(values)
-                forms = self._forms(branches, tree, values, None)
-                working.lines += [
-                    ("" if index else self._say("condition"), line([form]))
-                    for index, form in enumerate(forms)
-                ]
-            working.rows = self._rows(step, choice.table, values) if len(choice.table.columns) > 1 else None
-        return working
-
-    def _check(self, check: Check, values: Values) -> Working:
-        if check.sides:
-            sides = [line(self._equal(self._steps_to_value(side, values, ""))) for side in check.sides]
-            return Working([(self._say("one_side"), sides[0]), (self._say("other_side"), sides[1])])
-        branches = self._branches_of(check.holds)
-        tree, _ = branches.taken(values)
-        facts = [("", self._fact(branches, fact, values)) for fact in branches.facts(tree, values)]
-        if facts and branches.value(tree, values):
-            return Working(facts)
-        required = (self._say("required"), line([self._symbolic(tree)]))
-        return Working([required, *((self._say("in_fact"), fact) for _, fact in facts)])
+    def _picked_by(self, condition: Expression | None, values: Values) -> list[tuple[str, Markup]]:
+        """A condition on rows reads like a program. What a person looks the row up by says it better."""
+        names = condition.names if condition else ()
+        facts = Markup("; ").join(self._statement(name, values) for name in names)
+        return [(self._say("picked_by"), Markup("<p>{}</p>").format(facts))] if names else []
 
     def _because(self, branches: Branches, choices: Choices, values: Values) -> list[tuple[str, Markup]]:
-        # In a ladder of cases, the one that holds says all; the ones passed over would only be noise.
-        tests = [test for test, held in choices if held] or [test for test, _ in choices]
-        facts = [fact for test in dict.fromkeys(tests) for fact in branches.facts(test, values)]
-        return [(self._say("since"), self._fact(branches, fact, values)) for fact in facts[-_MOST_FACTS:]]
+        tests = [test for test, outcome in choices if outcome != "passed_over"]
+        facts = dict.fromkeys(
+            self._fact(branches, fact, values) for test in tests for fact in branches.facts(test, values)
+        )
+        return [(self._say("since"), fact) for fact in list(facts)[-_MOST_FACTS:]]
 
     def _fact(self, branches: Branches, fact: ast.Compare, values: Values) -> Markup:
-        """ "a = 3 > b = 2": each side with its value."""
+        """Each side of a comparison with its value: a = 3 > b = 2."""
+        match fact:
+            case ast.Compare(
+                left=ast.Name(id=name),
+                ops=[ast.Eq() | ast.NotEq() | ast.In() | ast.NotIn()],
+                comparators=[ast.Constant() | ast.List() | ast.Attribute()],
+            ) if name in self._course.steps:
+                return Markup("<p>{}</p>").format(self._statement(name, values))
 
         def side(node: ast.expr) -> Box:
-            symbols, value = self._symbolic(node), branches.value(node, values)
-            if isinstance(node, ast.Constant) or value is None:
-                return symbols
-            return joined(
-                symbols, operator("="), self._type.value(value, self._unit_of(node)), Binding.RELATION
-            )
+            if isinstance(node, ast.Constant):
+                return self._symbolic(node)
+            value = self._type.value(branches.value(node, values), self._unit_of(node))
+            return joined(self._symbolic(node), operator("="), value, Binding.RELATION)
 
-        if isinstance(fact.ops[0], ast.Eq) and isinstance(fact.comparators[0], ast.Constant):
-            return line([side(fact.left)])
         terms = [side(fact.left)]
         for relation, node in zip(fact.ops, fact.comparators, strict=True):
             other = self._symbolic(node) if isinstance(relation, ast.In | ast.NotIn) else side(node)
-            terms.append(_after(RELATIONS[type(relation)], other))
+            terms.append(after(RELATIONS[type(relation)], other))
         return line(terms)
 
-    def _steps_to_value(self, expression: Expression, values: Values, unit: str) -> list[Box]:
+    def _chain(self, expression: Expression, values: Values, unit: str, name: Box | None = None) -> Markup:
+        """In symbols, in numbers, and the result. A form that would only repeat the next is left out."""
         branches = self._branches_of(expression)
         tree, _ = branches.taken(values)
-        result = branches.value(expression.tree, values)
-        return [
-            *self._forms(branches, tree, values, self._type.value(result))[:-1],
-            self._type.value(result, unit),
-        ]
-
-    def _forms(self, branches: Branches, tree: ast.expr, values: Values, result: Box | None) -> list[Box]:
-        """In symbols, in numbers, and the result; a form that would only repeat the next is left out."""
+        result = exact = branches.value(expression.tree, values)
+        if isinstance(tree, ast.Call) and isinstance(tree.func, ast.Name) and tree.func.id in _ROUNDINGS:
+            tree = tree.args[0]
+            exact = branches.value(tree, values)
 
         def lookup(node: ast.Name | ast.Attribute) -> Value | None:
             if isinstance(node, ast.Name):
-                step = self.course.steps.get(node.id)
-                return None if step is None else decode(values[node.id], step.is_text)
-            return (
-                None
-                if ast.unparse(node.value) in self.course.tables.keys() - self.course.steps.keys()
-                else branches.value(node, values)
-            )
+                return decode(values[node.id], self._course.steps[node.id].is_text)
+            return branches.value(node, values)
 
-        forms = [self._symbolic(tree)]
+        forms = [] if name and isinstance(tree, ast.Attribute) else [self._symbolic(tree)]
         if not isinstance(tree, ast.Name):
             forms.append(self._type.formula(tree, lookup))
-        if result is not None:
-            forms.append(result)
-        return [
-            form
-            for form, following in zip(forms, [*forms[1:], None], strict=True)
-            if not _same(form, following)
+        forms.append(self._type.value(exact))
+        kept = [form for form, following in pairwise(forms) if form.xml != following.xml]
+        is_rounded = forms[-1] != self._type.value(result)
+        first, *rest = [
+            *([name] if name else []),
+            *kept,
+            forms[-1] if is_rounded else self._type.value(result, unit),
         ]
+        rounded = [after("→", self._type.value(result, unit))] if is_rounded else []
+        return line([first, *(after("=", form) for form in rest), *rounded])
 
-    def _rows(self, step: Step, table: Table, values: Values) -> Rows | None:
-        indices = rows_taken(step, values) if math.isfinite(values[step.id]) or step.kind == "lookup" else []
-        if not indices:
-            return None
-        headings = [
-            table.headings[name].render(self.lang) if name in table.headings else name
-            for name in table.columns
-        ]
-        cells = [
-            [
-                self._text(decode(float(column[index]), name in table.text_columns))
-                for name, column in table.columns.items()
-            ]
-            for index in indices
-        ]
-        return Rows(table, [notation.subscripted(heading) for heading in headings], cells)
+    def _rows(self, step: Step, table: Table, read: str, values: Values) -> Rows | None:
+        indices = rows_taken(step, values) if len(table.columns) > 1 else []
+        columns = (
+            TableColumn(
+                notation.subscripted(
+                    table.headings[name].render(self._lang) if name in table.headings else name
+                ),
+                tuple(
+                    self._text(decode(cell, name in table.text_columns)) for cell in cells[indices].tolist()
+                ),
+                is_read=name == read,
+            )
+            for name, cells in table.columns.items()
+        )
+        return Rows(table, tuple(columns)) if indices else None
+
+    def _statement(self, name: str, values: Values) -> Markup:
+        step = self._course.steps[name]
+        if step.symbol:
+            return Markup("{}\u00a0= {}").format(
+                notation.symbol_html(step.symbol), self._quantity(name, values)
+            )
+        return Markup("{}: {}").format(step.title.render(self._lang), self._quantity(name, values))
+
+    def _quantity(self, name: str, values: Values) -> str:
+        step = self._course.steps[name]
+        return notation.quantity(self._course, step, decode(values[name], step.is_text), self._lang)
 
     def _symbolic(self, tree: ast.expr) -> Box:
         if tree not in self._in_symbols:
@@ -223,27 +234,10 @@ class Workings:
         return self._branches[expression]
 
     def _unit_of(self, node: ast.expr) -> str:
-        return (
-            self.course.steps[node.id].unit
-            if isinstance(node, ast.Name) and node.id in self.course.steps
-            else ""
-        )
+        return self._course.steps[node.id].unit if isinstance(node, ast.Name) and node.id != "pi" else ""
 
     def _text(self, value: Value | None) -> str:
-        return notation.value_text(self.course, value, self.lang)
+        return notation.value_text(self._course, value, self._lang)
 
     def _say(self, name: str, **args: object) -> str:
-        return translate(f"math.{name}", self.lang, **args)
-
-    @staticmethod
-    def _equal(forms: list[Box]) -> list[Box]:
-        return [forms[0], *(_after("=", form) for form in forms[1:])]
-
-
-def _after(sign: str, box: Box) -> Box:
-    whole = joined(words(""), operator(sign), box, Binding.RELATION)
-    return row([operator(sign), box], Binding.RELATION)._replace(pieces=whole.pieces[1:])
-
-
-def _same(form: Box, other: Box | None) -> bool:
-    return other is not None and form.xml == other.xml
+        return translate(f"math.{name}", self._lang, **args)

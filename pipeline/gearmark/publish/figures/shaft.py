@@ -6,7 +6,7 @@ runs through its `moment` items where it has any; otherwise it is summed from th
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from gearmark.messages import Language, translate
@@ -42,6 +42,7 @@ class Shaft:
     view: View
     start: float
     end: float
+    _diagrams: dict[str | None, Diagram] = field(default_factory=dict)
 
     def x(self, place: float) -> float:
         return _LEFT + (place - self.start) / (self.end - self.start) * (_RIGHT - _LEFT)
@@ -51,7 +52,9 @@ class Shaft:
 
     def diagram(self, plane: str | None) -> Diagram:
         """The bending moments in a plane; for None, the torque."""
-        return self._torque() if plane is None else self._bending(plane)
+        if plane not in self._diagrams:
+            self._diagrams[plane] = self._torque() if plane is None else self._bending(plane)
+        return self._diagrams[plane]
 
     def _bending(self, plane: str) -> Diagram:
         points: list[Point] = []
@@ -202,6 +205,7 @@ class _Picture:
                 anchor = "end"
             elif before[0] == place and before[1] != moment:
                 anchor = "start"
+            x += {"start": 3, "middle": 0, "end": -3}[anchor]
             y = axis - moment * scale + (-5 if moment > 0 else 14)
             self.canvas.text((x, y), self._number(moment), anchor=anchor, dodge=-1 if moment > 0 else 1)
 
@@ -212,8 +216,9 @@ class _Picture:
 
 
 def _hatching(outline: list[Point], axis: float) -> str:
+    foot = f"{axis:.1f}"
     strokes = [
-        f"M{x} {axis:.1f}V{y1 + (y2 - y1) * (x - x1) / (x2 - x1):.1f}"
+        f"M{x} {foot}V{round(y1 + (y2 - y1) * (x - x1) / (x2 - x1))}"
         for (x1, y1), (x2, y2) in pairwise(outline)
         if x2 > x1 and (y1 != axis or y2 != axis)
         for x in range(math.ceil(x1 / _HATCH_PITCH) * _HATCH_PITCH, math.ceil(x2), _HATCH_PITCH)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import cache
 from html import escape
 from typing import Literal
 
@@ -12,6 +13,7 @@ Anchor = Literal["start", "middle", "end"]
 
 WIDTH = 360  # one unit is about a pixel on a phone, so that 12-unit text stays readable
 _LETTER, _LINE = 6.5, 12.0
+_SHARE_ON_THE_LEFT = {"start": 0, "middle": 0.5, "end": 1}
 _HEAD_LENGTH, _HEAD_HALF_WIDTH = 8.0, 2.8
 
 
@@ -55,24 +57,30 @@ class Canvas:
     ) -> None:
         """`symbol`, with its subscript, goes before the text. The label is kept within the canvas, and with
         `dodge` moves up (-1) or down (1) until it is clear of earlier ones."""
-        parts = symbol_parts(symbol)
-        width = _LETTER * (len(text) + sum(len(base or sign) + 0.75 * len(low) for base, low, sign in parts))
-        left = at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
+        lead, letters = _symbol(symbol)
+        width = _LETTER * (letters + len(text))
+        left = at[0] - width * _SHARE_ON_THE_LEFT[anchor]
         shift = max(0.0, -left) - max(0.0, left + width - WIDTH)
         left, y = left + shift, at[1]
         while dodge and any(a < left + width and left < b and abs(y - c) < _LINE for a, b, c in self._labels):
             y += dodge * _LINE / 2
         self._labels.append((left, left + width, y))
-        lead = "".join(
-            f'{escape(base)}<tspan class="low" dy="3">{escape(low)}</tspan><tspan dy="-3">\u200a</tspan>'
-            if low
-            else escape(base or sign)
-            for base, low, sign in parts
-        )
-        self._parts.append(
-            f'<text class="{anchor} {style}" x="{at[0] + shift:.1f}" y="{y:.1f}">{lead}{escape(text)}</text>'
-        )
+        place = f'x="{round(at[0] + shift)}" y="{round(y)}"'
+        self._parts.append(f'<text class="{anchor} {style}" {place}>{lead}{escape(text)}</text>')
 
     def svg(self, height: float, description: str) -> str:
         opening = f'<svg viewBox="0 0 {WIDTH} {height:.0f}" role="img" aria-label="{escape(description)}">'
         return f"{opening}{''.join(self._parts)}</svg>"
+
+
+@cache
+def _symbol(symbol: str) -> tuple[str, float]:
+    """Its markup, and its width in letters."""
+    parts = symbol_parts(symbol)
+    markup = "".join(
+        f'{escape(base)}<tspan class="low" dy="3">{escape(low)}</tspan><tspan dy="-3">\u200a</tspan>'
+        if low
+        else escape(base or sign)
+        for base, low, sign in parts
+    )
+    return markup, sum(len(base or sign) + 0.75 * len(low) for base, low, sign in parts)
