@@ -1,0 +1,1 @@
+"""Saying why a value is wrong, and finding signs of copying."""

@@ -1,0 +1,185 @@
+"""Signs of copying: shared wrong values that chance does not explain, and work on someone else's givens.
+
+Students are found through an index of their wrong values. No two works are ever compared as a pair.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from gearmark.course.model import Step
+from gearmark.diagnosis.borrowed import source_of
+from gearmark.diagnosis.causes import TIE, Cause
+from gearmark.diagnosis.wording import name_of
+from gearmark.diagnosis.working import figures_of
+from gearmark.formula.library.rounding import last_place
+from gearmark.marking.marks import Marks
+from gearmark.marking.report import Resemblance
+from gearmark.marking.results import Verdict
+from gearmark.marking.sheet import CODE
+from gearmark.matrix.expand import Matrix
+from gearmark.messages import Message
+
+# A resemblance is shown when chance would bring one like it to fewer than one group in 200.
+_MOST_CHANCE = 0.005
+# The chance that two students who are both wrong at a step in this way are wrong by the same number.
+_SAME_SLIP, _SAME_METHOD, _SAME_ROUND_FACTOR = 0.05, 0.5, 0.2
+# The chance, on the safe side, that a second student goes wrong at a given step at all.
+_SAME_STEP = 0.1
+# More students than this with one wrong value have more likely read the same misprint.
+_SMALL_CIRCLE, _COMMON_SHARE = 3, 0.25
+_MOST_VALUES = 12  # of one student's, the least probable
+_FEWEST_BORROWED = 2
+_SAME_RATIO = 0.004
+
+Key = tuple[int, float]  # an item, and the value written for it
+
+
+class _Error(NamedTuple):
+    student: int
+    key: Key
+    expected: float
+    chance: float  # that another student who is wrong here is wrong by the same number
+    personal: bool  # no mistake of method leads to it
+
+    @property
+    def ratio(self) -> float:
+        return self.key[1] / self.expected
+
+
+def find_resemblances(marks: Marks, matrix: Matrix) -> list[Resemblance]:
+    """To be called after `diagnose`, whose causes tell common mistakes from improbable ones."""
+    return [*_shared_values(marks), *_borrowed_work(marks, matrix)]
+
+
+def _shared_values(marks: Marks) -> Iterator[Resemblance]:
+    errors = _without_common(list(_errors(marks)), len(marks.submissions))
+    by_student: dict[int, dict[Key, _Error]] = defaultdict(dict)
+    for error in sorted(errors, key=lambda error: error.chance):
+        by_student[error.student][error.key] = error
+    holders = Counter(error.key for error in errors)
+    index: dict[tuple[Key, ...], list[int]] = defaultdict(list)
+    for student in sorted(by_student):
+        keys = sorted([key for key in by_student[student] if holders[key] > 1][:_MOST_VALUES])
+        for some in (*combinations(keys, 1), *combinations(keys, 2)):
+            index[some].append(student)
+
+    # The more pairs of students there are who could have coincided, the less it means that one did.
+    personal = [error for error in errors if error.personal]
+    same_task = _pairs(Counter((error.key[0], _rough(error.expected)) for error in personal))
+    any_task = _pairs(Counter(error.key[0] for error in personal))
+    found: list[tuple[tuple[int, ...], list[Key], float]] = []
+    for circle in {tuple(students) for students in index.values() if len(students) > 1}:
+        works = [by_student[student] for student in circle]
+        shared = [key for key in works[0] if all(key in work for work in works)]
+        telling = [key for key in shared if all(work[key].personal for work in works)]
+        if not telling or (len(shared) == 1 and len(circle) > _SMALL_CIRCLE):
+            continue
+        alike = len({_rough(work[telling[0]].expected) for work in works}) == 1
+        chance = math.prod(max(work[key].chance for work in works) for key in shared)
+        chance *= _SAME_STEP ** (len(shared) - 1) * max(same_task if alike else any_task, 1)
+        if chance <= _MOST_CHANCE:
+            found.append((circle, sorted(shared), chance))
+
+    circles: dict[int, list[set[int]]] = defaultdict(list)
+    for circle, shared, _ in sorted(found, key=lambda entry: (-len(entry[0]), entry[2], entry[0])):
+        if not any(larger.issuperset(circle) for larger in circles[circle[0]]):
+            members = set(circle)
+            for student in circle:
+                circles[student].append(members)
+            yield _shared_resemblance(marks, circle, shared)
+
+
+def _errors(marks: Marks) -> Iterator[_Error]:
+    """The wrong calculated values. Choices are too few to tell anything."""
+    formulas = np.array(
+        [isinstance(item, Step) and item.kind == "formula" for item in marks.course.items.values()]
+    )
+    wrong = (marks.verdict == CODE[Verdict.WRONG]) & (formulas & ~np.array(marks.is_text))[:, None]
+    items, students = np.nonzero(wrong & (marks.submitted != 0) & (np.abs(marks.expected) > 0))
+    written, expected = marks.submitted[items, students], marks.expected[items, students]
+    with np.errstate(all="ignore"):
+        # Wrong values of one step spread over a factor of about ten.
+        figures = np.minimum(figures_of(written), 5)
+        figures = np.where(figures == 2, 2.7, figures)  # most of these have merely lost a trailing zero
+        width = last_place(written, 1) / 10.0 ** (figures - 1) / np.abs(written)
+        ratio = np.abs(written / expected)
+        is_round = np.abs(np.round(ratio, 1) / ratio - 1) <= np.minimum(width / 2, 0.005)
+        chances = np.where(is_round & (ratio < 3), _SAME_ROUND_FACTOR, width / math.log(10))
+    columns = (students, items, written, expected, chances, marks.cause[items, students])
+    for student, item, value, right, chance, cause in zip(
+        *(column.tolist() for column in columns), strict=True
+    ):
+        causes = set(cause.split(TIE))
+        if causes == {Cause.UNEXPLAINED}:
+            yield _Error(student, (item, value), right, chance, personal=True)
+        elif causes == {Cause.DIGIT_SLIP}:
+            yield _Error(student, (item, value), right, _SAME_SLIP, personal=True)
+        elif causes <= {Cause.WRONG_FORMULA, Cause.WRONG_INPUT, Cause.DIGIT_SLIP, Cause.OTHER_VARIANT}:
+            yield _Error(student, (item, value), right, _SAME_METHOD, personal=False)
+
+
+def _without_common(errors: list[_Error], group_size: int) -> list[_Error]:
+    """A mistake that nothing here knows of is still a common one if others are off by the same factor."""
+    holders = Counter(error.key for error in errors)
+    ratios: dict[int, list[float]] = defaultdict(list)
+    for error in sorted(errors, key=lambda error: error.ratio):
+        ratios[error.key[0]].append(error.ratio)
+    kept = []
+    for error in errors:
+        if holders[error.key] > max(_SMALL_CIRCLE, _COMMON_SHARE * group_size):
+            continue
+        at_step, margin = ratios[error.key[0]], _SAME_RATIO * abs(error.ratio)
+        alike = bisect_right(at_step, error.ratio + margin) - bisect_left(at_step, error.ratio - margin)
+        others = max(alike - holders[error.key], 0)
+        share = others / max(len(at_step) - holders[error.key], 1)
+        is_common = others >= 2 and share >= 0.1
+        if not is_common:
+            kept.append(error._replace(chance=max(error.chance, share)))
+    return kept
+
+
+def _shared_resemblance(marks: Marks, circle: tuple[int, ...], shared: Sequence[Key]) -> Resemblance:
+    names = tuple(marks.items[item] for item, _ in shared)
+    values = [
+        Message("diagnosis.equals", symbol=name_of(marks.course.steps[name]), value=value)
+        for name, (_, value) in zip(names, shared, strict=True)
+    ]
+    return Resemblance(
+        circle, Message("diagnosis.shared_values", count=len(values), values=_listed(values)), names
+    )
+
+
+def _borrowed_work(marks: Marks, matrix: Matrix) -> Iterator[Resemblance]:
+    sources: dict[tuple[int, str, str], list[str]] = defaultdict(list)
+    for (item, student), explanation in sorted(marks.explanations.items()):
+        if marks.cause[item, student] in (Cause.STALE_VALUE, Cause.OTHER_VARIANT):
+            variant = str(explanation.args.get("variant", ""))
+            kind = "example" if not variant else "reversed" if "reversed" in explanation.key else "variant"
+            sources[student, kind, variant].append(marks.items[item])
+    for (student, kind, variant), names in sorted(sources.items()):
+        calculated = [name for name in names if marks.course.steps[name].kind == "formula"]
+        other, own = marks.other_givens.get(student), marks.submissions[student].variant
+        whole = other is not None and source_of(marks, matrix, own, other).parts.get("variant", "") == variant
+        if len(calculated) >= _FEWEST_BORROWED or whole:
+            symbols = [name_of(marks.course.steps[name]) for name in names]
+            message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own, symbols=symbols)
+            yield Resemblance((student,), message, tuple(names))
+
+
+def _listed(values: Sequence[Message]) -> Message:
+    """With semicolons, since a comma is the decimal sign in Ukrainian."""
+    return values[0] if len(values) == 1 else Message("diagnosis.and", a=values[0], b=_listed(values[1:]))
+
+
+def _rough(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+def _pairs(counts: Counter[Key] | Counter[int]) -> int:
+    return sum(count * (count - 1) // 2 for count in counts.values())
