@@ -5,8 +5,8 @@ import numpy as np
 from gearmark.formula.library import function
 from gearmark.formula.values import Floats
 
-# The first guess is within 2 % of the angle, and each step doubles the number of right digits.
-_NEWTON_STEPS = 4
+# The first guess is within 0.4 % of the angle, and each step doubles the number of right digits.
+_NEWTON_STEPS = 3
 
 
 @function()
