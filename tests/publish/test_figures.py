@@ -43,7 +43,8 @@ def test_both_views_share_a_scale_and_only_a_wrong_one_is_overlaid(tmp_path):
     depths = [outline(svg)[1][1] - outline(svg)[0][1] for svg in (own, right)]
     assert depths[0] == pytest.approx(2 * depths[1], abs=0.2)
     assert outline(own, "ghost") == outline(right)
-    assert not panels(setup, own=RIGHT, right=RIGHT)[0].find_class("ghost")
+    (only,) = panels(setup, own=RIGHT, right=RIGHT)
+    assert not only.find_class("ghost")
 
 
 @pytest.mark.parametrize("value", [math.nan, 1e100])

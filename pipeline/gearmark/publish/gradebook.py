@@ -33,18 +33,20 @@ class Gradebook:
         grade = [self._column("score", 9, "strong"), self._column("ects", 8), self._column("national", 17)]
         counts = [self._column(f"count_{verdict.value}", 13) for verdict in Verdict]
         self._grades = book.sheet(
-            self._say("workbook.grades"), [*who, *grade, *counts, self._column("remarks", 70)], frozen=2
+            self._say("workbook.grades"),
+            [*who, *grade, *counts, self._column("remarks", 60, "wrap")],
+            frozen=2,
         )
         shares = [Column(f"{course.sections[name].render(lang)}, %", 16) for name in self._sections]
         self._shares = book.sheet(self._say("workbook.sections"), [*who, *shares], frozen=2)
         widths = {
-            "quantity": 44,
+            "quantity": 50,
             "symbol": 14,
             "written": 13,
             "expected": 13,
-            "verdict": 16,
+            "verdict": 19,
             "root": 18,
-            "cause": 70,
+            "cause": 60,
             "decision": 40,
         }
         findings = [self._column(name, width) for name, width in widths.items()]
@@ -82,7 +84,7 @@ class Gradebook:
             if finding.decision or finding.verdict not in _UNREMARKABLE:
                 cells = self._finding(finding)
                 self._findings.add(
-                    [*who, *cells], ["text"] * 3 + [""] * 4 + [finding.verdict.value] + [""] * 3
+                    [*who, *cells], ["text"] * 3 + [""] * 4 + [finding.verdict.value] + ["", "wrap", "wrap"]
                 )
 
         if self._values is None:
@@ -101,7 +103,9 @@ class Gradebook:
             item.title.render(self._lang),
             notation.heading(item, self._lang) if isinstance(item, Step) else None,
             self._written(finding),
-            self._cell(finding.expected),
+            float(f"{expected:.6g}")
+            if isinstance(expected := finding.expected, float)
+            else self._cell(expected),
             self._say(f"pages.{finding.verdict.value}"),
             ", ".join(
                 (isinstance(root, Step) and root.symbol) or root.title.render(self._lang) for root in roots

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from gearmark.course.model import Check, Course, Step
 from gearmark.intake.model import Submission
-from gearmark.marking.results import Finding, Flag, Grade, StudentResult, Verdict
+from gearmark.marking.results import Finding, Flag, Grade, Reason, StudentResult, Verdict
 from gearmark.messages import Message
 from gearmark.publish.causes import UNEXPLAINED, why_no_grade, worst
 
@@ -96,7 +96,8 @@ class Group:
             tally.points += finding.points
             tally.possible += finding.weight
             trouble.attempts += verdict in _JUDGED
-            if verdict is Verdict.WRONG:
+            # Solving another variant says nothing of how well a step was understood.
+            if verdict is Verdict.WRONG and finding.cause != Reason.OTHER_GIVENS:
                 trouble.members.append(member)
                 trouble.causes[finding.cause or "unexplained"] += 1
                 if (

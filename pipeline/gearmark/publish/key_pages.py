@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from urllib.parse import quote
 
@@ -18,6 +19,7 @@ from gearmark.publish.templating import render
 from gearmark.publish.working import Rows, Working, Workings
 
 _MOST_LISTED = 1000
+_MOST_REMEMBERED = 20_000
 _MOST_GIVENS_LISTED = 7
 
 
@@ -40,6 +42,7 @@ class KeyPages:
         self._gaps = gaps
         self._lang = lang
         self._workings = Workings(solution.course, lang)
+        self._worked: dict[tuple[object, ...], Working] = {}
         names = unique_names(solution.ids[row] for row in worked)
         self.files = {row: f"key/{names[solution.ids[row]]}.html" for row in worked}
 
@@ -49,6 +52,10 @@ class KeyPages:
         varying = [
             step for step in self._course.givens.values() if len(np.unique(solution.values[step.id])) > 1
         ]
+        settings = [
+            step for step in self._course.givens.values() if _is_setting(step) and step not in varying
+        ]
+        first = solution.row(0)
         givens = varying[:_MOST_GIVENS_LISTED]
         numbers: dict[str, int] = {}  # many variants share a remark, which is printed once
         variants = [
@@ -76,6 +83,9 @@ class KeyPages:
             without_design=sum(any(gap.fatal for gap in gaps) for gaps in self._gaps.values()),
             all_worked=len(self.files) == len(solution.ids),
             givens=givens,
+            settings=[
+                (step, self._shown(step, first)) for step in settings if not math.isnan(first[step.id])
+            ],
             variants=variants,
             remarks=list(numbers),
         )
@@ -83,6 +93,8 @@ class KeyPages:
     def worked_solution(self, row: int) -> str:
         course, values = self._course, self._solution.row(row)
         gaps = self._gaps.get(row, [])
+        if len(self._worked) > _MOST_REMEMBERED:
+            self._worked.clear()
         present = [item for item in course.items.values() if self._solution.applies[item.id][row]]
         givens = [item for item in present if isinstance(item, Step) and item.kind == "given"]
         sections: dict[str, list[Entry]] = {name: [] for name in course.sections}
@@ -110,6 +122,7 @@ class KeyPages:
             settings=[(step, self._shown(step, values)) for step in givens if _is_setting(step)],
             gaps=gaps,
             left_out=left_out,
+            has_recalled=any(item.recalled for item in present if isinstance(item, Step)),
             sections={name: entries for name, entries in sections.items() if entries},
             drawings=list(filter(None, drawings)),
         )
@@ -121,7 +134,11 @@ class KeyPages:
         value = item.holds.at(values) if isinstance(item, Check) else values[item.id]
         if math.isnan(value) and not remarks:
             return None
-        working = self._workings.of(item, values)
+        # Catalogue readings and much else are the same in many variants.
+        basis = (item, *(values[name] for name in item.inputs), value)
+        if basis not in self._worked:
+            self._worked[basis] = self._workings.of(item, values)
+        working = copy(self._worked[basis])
         if isinstance(item, Check):
             return Entry(item, working, "", value == 1, remarks)
         moves = self._solution.moves

@@ -4,6 +4,7 @@ import ast
 import math
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
+from functools import cache
 from html import escape
 from typing import NamedTuple
 
@@ -63,6 +64,7 @@ _PHONE_LINE = 19.0  # em
 _ALWAYS_FITS = 11.0
 
 
+@cache
 def operator(sign: str, width: float = 1.3) -> Box:
     # A piece may begin with its sign, which must not then be spaced like a prefix.
     form = ' form="infix"' if sign in "+−" else ""
@@ -92,8 +94,9 @@ def joined(left: Box, sign: Box, right: Box, binding: Binding) -> Box:
 
 def after(sign: str, box: Box) -> Box:
     """The next term of a chain, with the relation that leads to it."""
-    pieces = joined(words(""), operator(sign), box, Binding.RELATION).pieces[1:]
-    return row([operator(sign), box], Binding.RELATION)._replace(pieces=pieces)
+    relation = operator(sign)
+    pieces = (row([relation, box.pieces[0]]), *box.pieces[1:]) if box.pieces else ()
+    return Box(f"<mrow>{relation.xml}{box.xml}</mrow>", relation.width + box.width, Binding.RELATION, pieces)
 
 
 def line(terms: Iterable[Box]) -> Markup:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from markupsafe import Markup, escape
 
@@ -17,6 +17,7 @@ _SPACE = "\u00a0"
 _THIN_SPACE = "\u202f"
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SOURCE_WORD = re.compile(r"\b(tables?|figures?|formulas?|sections?|appendix|page|and)\b", re.IGNORECASE)
+_SYMBOL_IN_TEXT = re.compile(r"(?<!\w)([^\W\d_]{1,2}′*_[^\W_]+(?:,[^\W_]+)?)(?!\w)")
 # A symbol's parts: a letter or word with its subscript, or a single sign such as "[" or "/".
 _SYMBOL_PART = re.compile(r"([^\W_]+[′'*]*)(?:_([^\s\[\]()/·]+))?|(.)")
 
@@ -106,10 +107,11 @@ def source(reference: str, lang: Language) -> str:
     """A place in the manual. Courses write it once, in English; a bare number is a formula's.
 
     >>> source("table 3.2.1", "uk"), source("3.5.9", "en")
-    ('табл. 3.2.1', 'formula 3.5.9')
+    ('табл.\\xa03.2.1', 'formula\\xa03.5.9')
     """
     if re.fullmatch(r"[\d.]+", reference):
         reference = f"formula {reference}"
+    reference = re.sub(r"(?<=[a-z]) (?=\d)", _SPACE, reference)
     return _SOURCE_WORD.sub(lambda word: translate(f"math.source_{word[0].lower()}", lang), reference)
 
 
@@ -122,10 +124,15 @@ def symbol_parts(symbol: str) -> list[tuple[str, str, str]]:
     return [(base, low.replace("_", ","), sign) for base, low, sign in _SYMBOL_PART.findall(symbol)]
 
 
-@cache
+@lru_cache(maxsize=4096)
 def subscripted(text: str) -> Markup:
-    """Words with symbols among them, such as a table's heading "a_w, mm"."""
-    return Markup(re.sub(r"(?<=[^\W_])_([^\W_]+)", r"<sub>\1</sub>", str(escape(text))))
+    """Words with symbols among them.
+
+    >>> str(subscripted("a_w < 80 in my_own_file"))
+    '<var><i>a</i><sub>w</sub></var> &lt; 80 in my_own_file'
+    """
+    parts = _SYMBOL_IN_TEXT.split(text)  # every second one is a symbol
+    return Markup().join(symbol_html(part) if index % 2 else part for index, part in enumerate(parts))
 
 
 @cache

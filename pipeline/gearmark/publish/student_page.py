@@ -15,7 +15,7 @@ from gearmark.course.model import Check, Figure, Step
 from gearmark.formula.values import decode, encode
 from gearmark.marking.report import Report
 from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
-from gearmark.messages import Language, Message, translate
+from gearmark.messages import Language, Message
 from gearmark.publish import figures, notation
 from gearmark.publish.causes import UNEXPLAINED, cause_label, why_no_grade, worst
 from gearmark.publish.templating import macro, render
@@ -119,6 +119,8 @@ class StudentPages:
                 self._reveal(row, result)
             elif row.finding.cause in _REASONS:  # the standard sentence, never the finding's own
                 row.explanation = Message(f"reasons.{row.finding.cause}")
+        for row in errors:  # symbols first: a check's title takes a whole line
+            row.followers.sort(key=lambda other: isinstance(other.item, Check))
         return render(
             "student.html.j2",
             self._lang,
@@ -208,7 +210,7 @@ class StudentPages:
             sentences.append(Message("pages.summary_carried", count=count[Verdict.CARRIED]))
             carried = [finding for finding in result.findings if finding.verdict is Verdict.CARRIED]
             if all(finding.points >= finding.weight for finding in carried):
-                sentences.append(Message("pages.summary_full_credit"))
+                sentences.append(Message("pages.summary_full_credit", count=len(carried)))
             elif 0 < self._rules.carried_credit < 1 and any(finding.points for finding in carried):
                 sentences.append(Message("pages.summary_credit", percent=100.0 * self._rules.carried_credit))
         for verdict in (Verdict.MISSING, Verdict.UNCHECKED):
@@ -216,17 +218,18 @@ class StudentPages:
                 sentences.append(Message(f"pages.summary_{verdict.value}", count=count[verdict]))
         return sentences
 
-    def _warnings(self, result: StudentResult) -> list[str]:
+    def _warnings(self, result: StudentResult) -> list[Message]:
         """A flag's own message is for the instructor, and may hold right values."""
         warnings = []
         for flag in result.flags:
-            if flag.kind in ("other_givens", "unsafe_design"):
+            if flag.kind == "other_givens":
+                warnings.append(
+                    Message("pages.warning_other_givens", most=float(self._rules.other_givens_max))
+                )
+            elif flag.kind == "unsafe_design":
                 titles = [self._course.items[name].title.render(self._lang) for name in flag.quantities]
-                listed = f" ({'; '.join(titles)})" if titles else ""
-                warnings.append(translate(f"pages.warning_{flag.kind}", self._lang, listed=listed))
-        if result.grade and result.grade.capped and not result.grade.decision:
-            warnings.append(translate("pages.warning_capped", self._lang, score=float(result.grade.score)))
-        return list(dict.fromkeys(warnings))
+                warnings.append(Message("pages.warning_unsafe_design", listed="; ".join(titles)))
+        return warnings
 
     def _drawings(self, result: StudentResult) -> list[figures.Drawing]:
         # A sign that is only a convention must not turn a right diagram upside down.

@@ -2,7 +2,7 @@
 
 Everything is escaped. A `Message` or a course's `Text` prints in the page's language; `t(key, ...)`
 translates a key, and `lang` names the language. The filters `symbol`, `unit`, `number` and `source` are
-those of `notation`.
+those of `notation`; `prose` typesets the symbols in a sentence.
 """
 
 import re
@@ -68,6 +68,7 @@ def environment(lang: Language) -> Environment:
         optimized=False,  # else a filter's result in one language could be compiled in
     )
     env.globals.update(lang=lang, t=translated, stylesheet=_stylesheet)
+    env.filters.update(prose=lambda text: notation.subscripted(str(in_language(text))))
     env.filters.update(symbol=notation.symbol_html, unit=partial(notation.unit, lang=lang))
     env.filters.update(number=partial(notation.number, lang=lang), source=partial(notation.source, lang=lang))
     return env

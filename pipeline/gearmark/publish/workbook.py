@@ -14,15 +14,13 @@ _STYLES: dict[str, dict[str, object]] = {
     "subhead": {"font_color": "#5A6372", "bg_color": "#E8EDF4", "bottom": 1, "valign": "top"},
     "text": {"num_format": "@"},  # so that "07" stays "07" when the cell is edited
     "strong": {"bold": True},
-    "wrap": {"text_wrap": True, "valign": "top"},
-    "link": {"font_color": "#1F5591", "underline": 1},
+    "wrap": {"text_wrap": True},
     "wrong": {"font_color": "#B3261E", "bg_color": "#FCEFED", "bold": True},
     "carried": {"font_color": "#855700", "bg_color": "#FDF6E4", "italic": True},
     "missing": {"font_color": "#5A6372", "bg_color": "#F1F1EE"},
     "unchecked": {"font_color": "#54469C", "bg_color": "#F1EFFA", "underline": 1},
     "unreadable": {"font_color": "#54469C", "bg_color": "#F1EFFA", "underline": 1, "bold": True},
 }
-MOST_ROWS = 1_048_576
 
 
 class Column(NamedTuple):

@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from markupsafe import Markup
@@ -10,6 +11,7 @@ from markupsafe import Markup
 from gearmark.course.model import Check, Course, Formula, Interpolation, Options, Range, Step, Table
 from gearmark.engine.explain import permitted_values, rows_taken
 from gearmark.formula.expression import Expression
+from gearmark.formula.library import functions
 from gearmark.formula.values import Value, decode
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
@@ -85,7 +87,8 @@ class Workings:
     def _choice(self, step: Step, choice: Range | Options, values: Values) -> Working:
         working = Working(permitted=self._permitted(step, values))
         for label, limit in (("at_least", choice.minimum), ("at_most", choice.maximum)):
-            if limit is not None and limit.names:  # a constant would only repeat what is permitted
+            # A constant would only repeat what is permitted, and a search would say nothing.
+            if limit is not None and limit.names and not _is_search(limit.tree):
                 working.lines.append((self._say(label), self._chain(limit, values, step.unit)))
         if isinstance(choice, Options):
             working.lines += self._picked_by(choice.where, values)
@@ -181,8 +184,9 @@ class Workings:
                 return decode(values[node.id], self._course.steps[node.id].is_text)
             return branches.value(node, values)
 
-        forms = [] if name and isinstance(tree, ast.Attribute) else [self._symbolic(tree)]
-        if not isinstance(tree, ast.Name):
+        only_result = _is_search(tree) or (name and isinstance(tree, ast.Attribute))
+        forms = [] if only_result else [self._symbolic(tree)]
+        if not only_result and not isinstance(tree, ast.Name):
             forms.append(self._type.formula(tree, lookup))
         forms.append(self._type.value(exact))
         kept = [form for form, following in pairwise(forms) if form.xml != following.xml]
@@ -241,3 +245,9 @@ class Workings:
 
     def _say(self, name: str, **args: object) -> str:
         return translate(f"math.{name}", self._lang, **args)
+
+
+@lru_cache(maxsize=4096)
+def _is_search(tree: ast.expr) -> bool:
+    called = (node.func for node in ast.walk(tree) if isinstance(node, ast.Call))
+    return any(isinstance(name, ast.Name) and not functions()[name.id].shown for name in called)

@@ -20,6 +20,7 @@ from gearmark.course.model import Course, Figure
 from gearmark.messages import GearmarkError, Language, Message, Text
 
 Role = Literal["own", "right", "key"]
+Panel = tuple[Role | Literal["both"], Markup | None]  # "both": the student's picture is the right one
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class View:
 class Drawing:
     title: Text
     section: str
-    panels: list[tuple[Role, Markup | None]]
+    panels: list[Panel]
 
 
 class Kind(Protocol):
@@ -90,7 +91,11 @@ def draw(figure: Figure, values: Mapping[Role, Mapping[str, float]], lang: Langu
         return None
     views = [View(role, _items(figure, each, lang)) for role, each in values.items()]
     pictures = _kind(figure).draw(views, lang)
-    panels = [(role, Markup(svg) if svg else None) for role, svg in zip(values, pictures, strict=True)]
+    if len(pictures) > 1 and pictures[0] and len(set(pictures)) == 1:
+        return Drawing(figure.title, figure.section, [("both", Markup(pictures[0]))])
+    panels: list[Panel] = [
+        (role, Markup(svg) if svg else None) for role, svg in zip(values, pictures, strict=True)
+    ]
     return Drawing(figure.title, figure.section, panels) if any(pictures) else None
 
 

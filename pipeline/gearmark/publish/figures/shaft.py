@@ -29,6 +29,8 @@ _DIAGRAM_HEIGHT = 46.0
 _HATCH_PITCH = 6
 _VISIBLE_DIFFERENCE = 0.02  # of the diagram's height
 _FIGURES = 3
+# For each anchor of an ordinate's label: its shift, and about where its ends are.
+_BESIDE = {"start": (3, 0, 26), "middle": (0, -13, 13), "end": (-3, -26, 0)}
 
 
 @dataclass(frozen=True)
@@ -186,10 +188,10 @@ class _Picture:
         canvas.line([(_LEFT, axis), (_RIGHT, axis)], "thin")
         canvas.text((0, axis - 1), "", "head", "start", symbol=diagram.symbol)
         canvas.text((0, axis + 14), notation.unit("N·m", self.lang), "note", "start")
-        self._ordinates(diagram, axis, scale)
+        self._ordinates(diagram, outline, axis, scale)
         return top + 26 + _DIAGRAM_HEIGHT + 22
 
-    def _ordinates(self, diagram: Diagram, axis: float, scale: float) -> None:
+    def _ordinates(self, diagram: Diagram, outline: list[Point], axis: float, scale: float) -> None:
         # Rounded reactions leave a trace of a moment at the last support, which is no ordinate.
         points = list(dict.fromkeys(diagram.points))
         least = 0.01 * max(abs(moment) for _, moment in points)
@@ -205,14 +207,21 @@ class _Picture:
                 anchor = "end"
             elif before[0] == place and before[1] != moment:
                 anchor = "start"
-            x += {"start": 3, "middle": 0, "end": -3}[anchor]
-            y = axis - moment * scale + (-5 if moment > 0 else 14)
+            # The label must clear a slope that runs on under it.
+            x, ends = x + _BESIDE[anchor][0], _BESIDE[anchor][1:]
+            heights = [axis - moment * scale, *(_height(outline, x + end, axis) for end in ends)]
+            y = min(heights) - 5 if moment > 0 else max(heights) + 14
             self.canvas.text((x, y), self._number(moment), anchor=anchor, dodge=-1 if moment > 0 else 1)
 
     def _number(self, value: float) -> str:
         return notation.number(
             float(f"{value:.{_FIGURES}g}") if abs(value) < 1000 else round(value), self.lang
         )
+
+
+def _height(outline: list[Point], x: float, axis: float) -> float:
+    sides = ((left, right) for left, right in pairwise(outline) if left[0] <= x < right[0])
+    return next((y1 + (y2 - y1) * (x - x1) / (x2 - x1) for (x1, y1), (x2, y2) in sides), axis)
 
 
 def _hatching(outline: list[Point], axis: float) -> str:
