@@ -16,10 +16,13 @@ from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Value, decode, encode, slack
 from gearmark.marking.compare import allowance
+from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
 
-# One wrong value is a slip, even if another variant happens to explain it.
-FEWEST_SIGNS = 2
+_FEWEST_SIGNS = 2
+# Two variants may differ in one given that one step reads. That lone sign counts only where it is the other
+# variant's value to the last figure, and this share of the work rests on it.
+_LONE_SIGN_SHARE = 0.25
 # Factors tried on one given at a time, finely enough for the tolerance to bridge them.
 _FACTORS = np.exp(np.arange(-400, 401) * 0.004)
 # The student's inputs are taken here without their rounding, so the tolerance is doubled.
@@ -43,8 +46,12 @@ class Anchors:
         """The givens that the tables of variants set; NaN leaves the student's own."""
         return {name: values for name, values in self.matrix.givens.items() if not np.isnan(values).all()}
 
-    def suspects(self, written: Mapping[str, Floats], wrong: Mapping[str, Bools], size: int) -> Bools:
-        """Students with enough wrong values that rest on the givens with nothing handed in between."""
+    def suspects(self, written: Mapping[str, Floats], wrong: Mapping[str, Bools], carried: Floats) -> Bools:
+        """Students with enough wrong values that rest on the givens with nothing handed in between.
+
+        `carried` is the share of each student's values that is carried.
+        """
+        size = len(carried)
         bare = {name: np.ones(size, dtype=bool) for name in self.course.givens}
         signs = np.zeros(size, dtype=np.intp)
         for name in self.course.givens:
@@ -53,15 +60,21 @@ class Anchors:
             reads = np.logical_or.reduce([bare[name] for name in step.inputs if name in bare], initial=False)
             signs += reads & wrong[step.id]
             bare[step.id] = reads & np.isnan(written[step.id])
-        return signs >= FEWEST_SIGNS
+        return signs >= np.where(carried >= _LONE_SIGN_SHARE, 1, _FEWEST_SIGNS)
 
     def find(
-        self, variant: str, own: Mapping[str, float], written: Mapping[str, float], wrong: set[str]
+        self,
+        variant: str,
+        own: Mapping[str, float],
+        written: Mapping[str, float],
+        wrong: set[str],
+        carried: float,
     ) -> OtherGivens | None:
         """For one student. `wrong` includes the givens that they wrote down differently."""
         trials, count = self._trials(own, written)
         values = dict(trials)
         mended, spoilt, is_mended = np.zeros(count, dtype=np.intp), np.zeros(count, dtype=bool), {}
+        exactly = np.zeros(count, dtype=bool)
         for name in wrong & trials.keys():
             is_mended[name] = np.abs(trials[name] - written[name]) <= slack(trials[name])
         for step in self.formulas:
@@ -71,26 +84,38 @@ class Anchors:
             result = evaluate(step.method.expression, {**own, **values}, count)
             if np.isnan(written[step.id]):
                 values[step.id] = result
-            elif step.id in wrong:
-                is_mended[step.id] = (fits := self._fits(step, written[step.id], result)) & ~fits[0]
+                continue
+            gap, fits = self._compare(step, written[step.id], result)
+            if step.id in wrong:
+                is_mended[step.id] = fits & (gap < gap[0] / 2)
+                exactly |= is_mended[step.id] & self._is_exactly(step, written[step.id], result)
             else:
-                spoilt |= (fits := self._fits(step, written[step.id], result))[0] & ~fits
+                spoilt |= fits[0] & ~fits
         for name, fits in is_mended.items():
             # Givens that nobody was given take more to believe: one mistake made twice can mimic them.
             if name not in trials and trials.keys().isdisjoint(self.course.steps[name].inputs):
                 fits[len(self.matrix) + 1 :] = False
             mended += fits
-        best = int(np.where(spoilt, 0, mended).argmax())
+        exactly[len(self.matrix) + 1 :] = False
+        believed = ~spoilt & ((mended >= _FEWEST_SIGNS) | (exactly & (carried >= _LONE_SIGN_SHARE)))
+        best = int((believed * mended).argmax())
         steps = tuple(name for name in self.course.steps if name in is_mended and is_mended[name][best])
-        if spoilt[best] or len(steps) < FEWEST_SIGNS or set(steps) <= self.course.givens.keys():
+        if not believed[best] or set(steps) <= self.course.givens.keys():
             return None
         name = self.matrix.ids[best - 1] if best <= len(self.matrix) else ""
         return OtherGivens("" if name == variant else name, self._differences(trials, best), steps)
 
-    def _fits(self, step: Step, written: float, results: Floats) -> Bools:
+    def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance
         gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
-        return gap <= _LEEWAY * allowance(tolerance, results)
+        return gap, gap <= _LEEWAY * allowance(tolerance, results)
+
+    def _is_exactly(self, step: Step, written: float, results: Floats) -> Bools:
+        """To the last figure, and not merely the student's own value with its decimal point moved."""
+        low, _, high = rounding_of(np.array([written]), self.rules.of(step.id).tolerance.figures)
+        decades = np.log10(np.abs(results / results[0]))
+        exactly: Bools = (low <= results) & (results <= high) & (np.abs(decades - np.rint(decades)) > 0.005)
+        return exactly
 
     def _trials(
         self, own: Mapping[str, float], written: Mapping[str, float]

@@ -64,14 +64,23 @@ def _mark_requirement(sheet: Sheet, check: Check, rows: Indices) -> None:
         outcome.fits | outcome.incomplete | (_count_inputs(sheet, check, students, Verdict.UNCHECKED) > 0)
     )
     column.give(students[unsure & handed_in[failing]], Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
-    students = students[~unsure]
+    if not unsure.all():
+        _blame(sheet, check, students[~unsure])
+
+
+def _blame(sheet: Sheet, check: Check, students: Indices) -> None:
+    """The written values fail the requirement. That is an error unless something else accounts for it."""
+    column, course = sheet.columns[check.id], sheet.course
     column.give(students, Verdict.WRONG, Reason.REQUIREMENT_UNMET)
-    if students.size:
-        could_hold = truth_of(check.holds, take(sheet.doubted, check.inputs, students), len(students)) == 1
-        column.give(students[could_hold], Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+    could_hold = truth_of(check.holds, take(sheet.doubted, check.inputs, students), len(students)) == 1
+    column.give(students[could_hold], Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
     column.give(
         students[sheet.batch.no_design[check.id][students]], Verdict.UNCHECKED, Reason.NO_VALID_DESIGN
     )
+    # Rounding that has piled up along a chain may tip over a limit that the design itself meets.
+    design = {step.id: sheet.own[step.id][MID, students] for step in course.order if step.kind != "formula"}
+    is_sound = evaluate(check.holds, work_through(course, design, len(students)), len(students)) == 1
+    column.give(students[is_sound], Verdict.CORRECT)
 
 
 def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:

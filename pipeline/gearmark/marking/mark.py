@@ -66,6 +66,10 @@ def _blank_marks(course: Course, rules: Rules, submissions: Sequence[Submission]
 def _mark_in_passes(marks: Marks, students: Indices, key: Solution) -> None:
     course, size = marks.course, len(students)
     no_design = {name: np.isnan(key.values[name]) & key.applies[name] for name in course.steps}
+    for name, unmet in key.unmet.items():
+        no_design[name] = np.logical_or.reduce(
+            [unmet, *(no_design[read] for read in course.checks[name].inputs)]
+        )
     batch = Batch(
         size=size,
         givens={name: key.values[name] for name in course.givens},
@@ -73,7 +77,7 @@ def _mark_in_passes(marks: Marks, students: Indices, key: Solution) -> None:
             name: np.clip(marks.submitted[marks.index[name], students], -_LARGEST_VALUE, _LARGEST_VALUE)
             for name in course.steps
         },
-        no_design={**no_design, **key.unmet},
+        no_design=no_design,
     )
     # Where a requirement moved the key on, a student who omits that choice most likely moved on too.
     assumed: dict[str, Span] = {name: np.full((3, size), np.nan) for name in course.steps}
@@ -125,10 +129,12 @@ def _find_other_givens(marks: Marks, matrix: Matrix) -> None:
         return dict(zip(marks.items, values[:, student].tolist(), strict=True))
 
     by_item = [dict(zip(marks.items, values, strict=True)) for values in (marks.submitted, wrong)]
-    for student in np.flatnonzero(anchors.suspects(by_item[0], by_item[1], len(marks.submissions))).tolist():
+    handed_in = ~np.isnan(marks.submitted)
+    carried = (handed_in & (marks.verdict == CODE[Verdict.CARRIED])).sum(axis=0) / handed_in.sum(axis=0)
+    for student in np.flatnonzero(anchors.suspects(by_item[0], by_item[1], carried)).tolist():
         own, written = of_student(marks.own[MID], student), of_student(marks.submitted, student)
         names = {marks.items[item] for item in np.flatnonzero(wrong[:, student])}
-        if other := anchors.find(marks.submissions[student].variant, own, written, names):
+        if other := anchors.find(marks.submissions[student].variant, own, written, names, carried[student]):
             marks.other_givens[student] = other
             marks.cause[[marks.index[name] for name in other.steps], student] = Reason.OTHER_GIVENS.value
 

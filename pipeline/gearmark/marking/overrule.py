@@ -1,4 +1,4 @@
-"""Applying the instructor's decisions. They stand through every regrade, and are flagged if the work changes."""
+"""The instructor's decisions: they stand through every regrade, and are flagged if the work changes."""
 
 import hashlib
 import math

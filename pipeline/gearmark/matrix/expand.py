@@ -192,4 +192,4 @@ def _natural(name: str) -> list[tuple[int, str]]:
 def _loose(name: str) -> str:
     name = re.sub(r"^(№|#|variant|варіант|вариант|\s)+", "", name.strip().lower())
     name = re.sub(r"^(\d+)[.,]0$", r"\1", name)
-    return "-".join(part.lstrip("0") or "0" for part in map(fold, re.split(r"[\s\-‐‑–—−_/]+", name)))
+    return "-".join(part.lstrip("0") or part[:1] for part in map(fold, re.split(r"[\s\-‐‑–—−_/]+", name)))
