@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from gearmark.diagnosis.copying import find_resemblances
+from gearmark.diagnosis.diagnose import diagnose
 from gearmark.intake.collect import collect
 from gearmark.intake.model import Intake
 from gearmark.intake.overrides import read_earlier_values, read_overrides
@@ -59,11 +61,13 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
         if worksheet is not None:
             match_participants(worksheet, intake)
         marks = mark(course, setup.rules, matrix, intake.submissions)
+        diagnose(marks, matrix)
         if inputs.overrides is not None:
             overrides = read_overrides(inputs.overrides, course, setup.rules, intake)
             rulings = overrule(marks, overrides, read_earlier_values(out, overrides))
             write_decisions(folder, rulings)
-        report = Report(course, setup.rules, matrix, intake, marks, synthetic=show.synthetic)
+        resemblances = [] if show.csv_only else find_resemblances(marks, matrix)
+        report = Report(course, setup.rules, matrix, intake, marks, resemblances, show.synthetic)
         enrolled = None if roster is None else {entry.student for entry in roster.entries}
         if not show.csv_only:
             intake.problems += lacking_for_moodle(marks, enrolled)
