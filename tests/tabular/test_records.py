@@ -55,6 +55,8 @@ def test_an_unquoted_decimal_comma_is_refused_with_its_row():
     ("data", "key"),
     [
         (b"", "empty"),
+        (b'n1,u\n"1,000",2.5', "maybe_thousands"),
+        (b"n1;u\n1.000;2,5", "maybe_thousands"),
         (b"\x89PNG\r\n\x1a\n\x00\x01" + bytes(range(256)), "not_a_table"),
         (b"<html><table></table></html>", "not_a_table"),
         (b"PK\x03\x04 cut short", "corrupt"),

@@ -1,8 +1,6 @@
 """The rows under a table's header, and what wide and long tables read from them in the same way."""
 
 import datetime
-import re
-from collections.abc import Iterator
 
 from gearmark.course.model import Given, Step
 from gearmark.intake.attempts import Attempt, Reading
@@ -13,7 +11,7 @@ from gearmark.intake.stamps import read_stamps
 from gearmark.intake.values import read_answer, without_words
 from gearmark.messages import Message
 from gearmark.tabular.grids import Grid, column_letters
-from gearmark.tabular.numbers import parse_number
+from gearmark.tabular.numbers import maybe_thousands, parse_number
 
 
 def is_per_student(step: Step) -> bool:
@@ -38,7 +36,8 @@ class Body:
                     self.overlong.add(number)
                 row[:] = row[:width] + [""] * (width - len(row))
         self._meanings: dict[tuple[Heading, str], Answer | None] = {}
-        self._ambiguous = set() if grid.sheet else _maybe_thousands(self.rows)
+        # Students mix marks as they type, so one odd value proves nothing.
+        self._ambiguous = set() if grid.sheet else maybe_thousands(self.rows, enough=3)
 
     def note(self, message: Message, student: str = "") -> None:
         self.reading.problems.append(Problem(message, student=student))
@@ -96,26 +95,3 @@ class Body:
                 self.note(Message("intake.unknown_column", header=shortened(header), why=why, **place))
             elif any(row[column] for row in self.rows):
                 self.note(Message("intake.column_without_header", **place))
-
-
-def _maybe_thousands(rows: list[list[str]]) -> set[str]:
-    """Values like 1,450 (else read as 1.45) in a file that shows no sign of using that mark for decimals."""
-    found: set[str] = set()
-    for mark, other in ((",", "."), (".", ",")):
-        grouped = rf"-?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})"
-        suspects, proven = set(), False
-        for cell in _numbers_with(mark, rows):
-            if re.fullmatch(grouped, cell):
-                suspects.add(cell)
-            elif re.fullmatch(rf"{grouped}+(?:[{other}]\d+)?", cell):
-                proven = True
-            elif other not in cell and cell.count(mark) == 1:
-                break
-        else:
-            if proven or (len(suspects) >= 3 and any(_numbers_with(other, rows))):
-                found |= suspects
-    return found
-
-
-def _numbers_with(mark: str, rows: list[list[str]]) -> Iterator[str]:
-    return (cell for row in rows for cell in row if mark in cell and re.fullmatch(r"-?[\d.,]+", cell))

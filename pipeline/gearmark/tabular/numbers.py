@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-")
@@ -72,3 +73,30 @@ def leading_number(text: str) -> tuple[float, str] | None:
 def number_text(number: float) -> str:
     """A numeric cell as text: 7205.0 is "7205", and 0.1 + 0.2 is "0.3", as a spreadsheet shows it."""
     return str(int(number)) if number.is_integer() and abs(number) < 1e18 else f"{number:.15g}"
+
+
+def maybe_thousands(rows: list[list[str]], enough: int) -> set[str]:
+    """Values like 1,450 in a table that shows no sign of using that mark for decimals.
+
+    They are in doubt if another value plainly groups thousands, or if there are `enough` of them and
+    other values use the other mark.
+    """
+    found: set[str] = set()
+    for mark, other in ((",", "."), (".", ",")):
+        grouped = rf"-?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})"
+        suspects, proven = set(), False
+        for cell in _numbers_with(mark, rows):
+            if re.fullmatch(grouped, cell):
+                suspects.add(cell)
+            elif re.fullmatch(rf"{grouped}+(?:[{other}]\d+)?", cell):
+                proven = True
+            elif other not in cell and cell.count(mark) == 1:
+                break
+        else:
+            if proven or (len(suspects) >= enough and any(_numbers_with(other, rows))):
+                found |= suspects
+    return found
+
+
+def _numbers_with(mark: str, rows: list[list[str]]) -> Iterator[str]:
+    return (cell for row in rows for cell in row if mark in cell and re.fullmatch(r"-?[\d.,]+", cell))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gearmark.messages import GearmarkError, Message
 from gearmark.spelling import fold
 from gearmark.tabular.grids import Grid, read_grids
-from gearmark.tabular.numbers import parse_number
+from gearmark.tabular.numbers import maybe_thousands, parse_number
 
 HEADER_SEARCH_ROWS = 40  # non-empty rows
 
@@ -31,7 +31,10 @@ def find_records(data: bytes, name: str, is_header: Callable[[str], bool]) -> Re
     grid, top, _ = max(found, key=lambda item: item[2])
     header = grid.rows[top]
     body = [(number, row) for number, row in enumerate(grid.rows[top + 1 :], top + 2) if any(row)]
+    doubtful = set() if grid.sheet else maybe_thousands([row for _, row in body], enough=1)
     for number, row in body:
+        if text := next((cell for cell in row if cell in doubtful), None):
+            raise GearmarkError(Message("tabular.maybe_thousands", file=name, row=number, text=text))
         if any(row[len(header) :]):
             raise GearmarkError(Message("tabular.row_too_long", file=name, row=number))
         row.extend([""] * (len(header) - len(row)))
