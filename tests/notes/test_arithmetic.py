@@ -148,6 +148,7 @@ UNCHECKED = [
     ("| F = | 2·49,9 | = 879 Н |\n| | 0,1136 | |", "notation"),
     ("t = 1,5·60 = 1 год 30 хв", "maybe_units"),
     ("k = (2 + 3).4·2 = 40", "notation"),
+    ("d = 20 + 2·3 = 30 мм", "maybe_adopted"),
     ("d = 8·5 = 40k6", "unreadable"),
     ("k = 2, 5·3 = 7,5", "notation"),
     ("корінь з 9 + 16 = 5", "notation"),

@@ -8,23 +8,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from gearmark.intake import units
 from gearmark.messages import GearmarkError, Message
 from gearmark.notes import statements, stream, tables
 from gearmark.notes.chains import Chain, chains
 from gearmark.notes.definitions import Definitions
 from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression import Node, Number, Operation, evaluate, symbol_key
-from gearmark.notes.figures import Figure
+from gearmark.notes.figures import Figure, conversion
 from gearmark.notes.judge import Habits, Judgement, Reason, Verdict, judge
 from gearmark.notes.members import Member
-from gearmark.notes.parser import readings
+from gearmark.notes.rounding import is_adopted_size
 from gearmark.notes.statements import Statement
 from gearmark.notes.tokens import Kind, Token
 from gearmark.notes.vocabulary import OLD_UNITS
 
 _MAX_RELATIONS = 12_000
 _RELATION = re.compile("[=≈≤≥]")
+_PROSE = re.compile(f"(?<![{stream.SUB}\\w])[^\\W\\d_]{{5}}")
 _DENOMINATOR = re.compile(r"(?!\(\d+(\.\d+)*\)$)(?=.*\d)(?:[-–+·*×/()√π°,.;\d\s]|sin|cos|tg){1,80}")
 _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan", "cot": "acot"}
 
@@ -153,7 +153,7 @@ class _Checker:
     def compared(self, left: Member, right: Member) -> Judgement:
         if not right.is_numeric:
             return Judgement(Verdict.UNCHECKED, Reason.UNREADABLE)
-        return judge(readings(left.tokens), readings(right.tokens), right.after, self.habits)
+        return judge(left.readings(), right.readings(), right.after, self.habits)
 
     def excused(self, judgement: Judgement, group: list[Member], left: Member, right: Member) -> Judgement:
         """What only the rest of the chain can show."""
@@ -165,8 +165,7 @@ class _Checker:
         solved = _solved(group[0].node, left.node) if left.node and left.is_numeric else None
         if (
             solved
-            and judge(iter([(frozenset(), solved)]), readings(right.tokens), "=", self.habits).verdict
-            != "differs"
+            and judge(iter([(frozenset(), solved)]), right.readings(), "=", self.habits).verdict != "differs"
         ):
             return excuse
         if left.figure and group.index(left) > 1:  # "… = 8 = 8·2": a new calculation from the result
@@ -189,12 +188,10 @@ class _Checker:
         first, second = left.figure, right.figure
         assert first and second
         if first.unit and second.unit and first.unit != second.unit and first.high is None:
-            if (factor := units.factor(first.unit, second.unit)) is None:
+            if (factor := conversion(first.unit, second.unit)) is None:
                 return Judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS) if is_result else None
             converted = Operation("*", (first.as_number(), Number(factor)))
-            judgement = judge(
-                iter([(frozenset(), converted)]), readings(right.tokens), right.after, self.habits
-            )
+            judgement = judge(iter([(frozenset(), converted)]), right.readings(), right.after, self.habits)
             if judgement.reason is Reason.OTHER_UNIT:  # here both units are written, and they do not allow it
                 judgement = Judgement(Verdict.DIFFERS, computed=first.value * factor)
             # A lone Latin letter may be a symbol after all.
@@ -204,7 +201,7 @@ class _Checker:
         judgement = self.compared(left, right)
         if judgement.verdict is Verdict.AGREES:
             return judgement
-        if judgement.reason is Reason.MAYBE_ADOPTED:
+        if is_adopted_size(first.value, second):
             return replace(judgement, verdict=Verdict.AGREES, reason=Reason.ADOPTED)
         return Judgement(Verdict.UNCHECKED, judgement.reason or Reason.MAYBE_ADOPTED) if is_result else None
 
@@ -224,9 +221,7 @@ class _Checker:
             for each in reversed(self.note.paragraphs[max(0, first.index - 4) : first.index])
             if each.number
         )
-        return next(
-            (text for text in (own, *above) if re.search(r"[^\W\d_]{5} [^\W\d_]{3}", text[-400:])), ""
-        )
+        return next((text for text in (own, *above) if _PROSE.search(text[-400:])), "")
 
 
 def _has_row_of_numbers_below(note: Note, paragraph: Paragraph) -> bool:

@@ -49,6 +49,7 @@ class Chain:
     passage: Passage
     members: list[Member]
     relations: list[str]  # between them
+    parted_by_guess: bool  # from a neighbour: "a = 2 b = 6" may be one chain or two
 
     @property
     def start(self) -> int:
@@ -112,6 +113,7 @@ class _Run:
     ragged_end: bool = False
     last_relation: int = -1
     relations: int = 0
+    parted_by_guess: bool = False
     depth: int = 0  # inside the brackets of min( or max(
 
     def add(self, token: Token) -> None:
@@ -159,7 +161,11 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
             run = _Run(ragged_start=following.touches)
         elif _repeats(previous, token, broken):
             pass
-        elif run.tokens and _starts_anew(run, token, following, broken):
+        elif (
+            run.tokens
+            and _starts_anew(run, token, following, broken)
+            and (broken or not _is_coefficient(tokens, index))
+        ):
             after_unit = previous.kind is Kind.UNIT and token.kind is not Kind.NUMBER  # not "1 год 30 хв"
             unsure = not broken and token.kind is not Kind.SYMBOL and not after_unit
             run.ragged_end = unsure and token.kind is not Kind.OPEN
@@ -167,13 +173,26 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
             unfinished = (
                 run.last_relation >= 0 and previous.kind is not Kind.UNIT and not run.ends_in_result()
             )
+            guess = not broken and token.spaces == 1 and not token.edges and previous.kind is Kind.NUMBER
+            run.parted_by_guess |= guess and run.last_relation >= 0
             yield run
-            run = _Run(ragged_start=unsure or unfinished)
+            run = _Run(ragged_start=unsure or unfinished, parted_by_guess=guess and run.last_relation >= 0)
             run.add(token)
         else:
             run.add(token)
         broken = False
     yield run
+
+
+def _is_coefficient(tokens: list[Token], index: int) -> bool:
+    """In `F = 1,15 P = 1,15·2010` the number before the symbol comes again in the substitution."""
+    kinds = [token.kind for token in tokens[index - 1 : index + 4]]
+    shape = [Kind.NUMBER, Kind.SYMBOL, Kind.RELATION, Kind.NUMBER]
+    return (
+        kinds[:4] == shape
+        and kinds[4:] in ([Kind.OPERATOR], [Kind.NUMBER])
+        and tokens[index - 1].text == tokens[index + 2].text
+    )
 
 
 def _divides(previous: Token, colon: Token, following: Token) -> bool:
@@ -234,7 +253,7 @@ def _chain(passage: Passage, run: _Run) -> Chain:
     members = [member(part, place) for part, place in zip(parts, places, strict=True)]
     members[0] = replace(members[0], ragged=run.ragged_start or cut_start)
     members[-1] = replace(members[-1], ragged=run.ragged_end or cut_end)
-    return Chain(passage, members, [relation.text for relation in relations])
+    return Chain(passage, members, [relation.text for relation in relations], run.parted_by_guess)
 
 
 def _unmatched(tokens: list[Token]) -> tuple[list[int], list[int]]:

@@ -12,7 +12,6 @@ from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression import Node, Number, Operation, Symbol, evaluate, symbol_key
 from gearmark.notes.judge import Habits, Judgement, Reason, Verdict, judge
 from gearmark.notes.members import Member
-from gearmark.notes.parser import readings
 from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import ADOPTION
 
@@ -61,8 +60,8 @@ class Definitions:
                 if (statement := self.value_of(key, paragraph, order)) is None:
                     return Judgement(Verdict.UNCHECKED, Reason.UNDEFINED), {}
                 values[key] = statement
-        substituted = ((forks, _substituted(node, values)) for forks, node in readings(formula.tokens))
-        judgement = judge(substituted, readings(result.tokens), result.after, habits)
+        substituted = ((forks, _substituted(node, values)) for forks, node in formula.readings())
+        judgement = judge(substituted, result.readings(), result.after, habits)
         if judgement.verdict is not Verdict.DIFFERS:
             return judgement, values
         habits.effort += (len(self.note.paragraphs) + sum(len(self.by_key[key]) for key in values)) // 20

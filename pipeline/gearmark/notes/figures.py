@@ -2,9 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import product
 
-from gearmark.intake.units import readings
+from gearmark.intake.units import Unit, factor, readings
 from gearmark.notes.expression import Node, Number, Operation, evaluate, leaves
+
+_MULTIPLES = {
+    "kilonewton": ("newton", 1e3),
+    "kilowatt": ("watt", 1e3),
+    "millimeter": ("meter", 1e-3),
+    "centimeter": ("meter", 1e-2),
+    "megapascal": ("pascal", 1e6),
+    "degree": ("radian", math.pi / 180),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +76,22 @@ def unit_of(node: Node) -> str:
 def unit_parts(unit: str) -> set[str]:
     """Pint's names of all that a unit may be made of."""
     return {name for reading in readings(unit) for name, _ in reading}
+
+
+def conversion(written: str, unit: str) -> float | None:
+    """As `units.factor`. The usual changes are made here: loading Pint takes as long as a whole note."""
+    for first, second in product(readings(written), readings(unit)):
+        (size, base), (other_size, other_base) = _without_multiples(first), _without_multiples(second)
+        if base == other_base:
+            return size / other_size
+    return factor(written, unit)
+
+
+def _without_multiples(unit: Unit) -> tuple[float, Unit]:
+    parts = [(*_MULTIPLES.get(name, (name, 1.0)), power) for name, power in unit]
+    return math.prod(size**power for _, size, power in parts), tuple(
+        sorted((name, power) for name, _, power in parts)
+    )
 
 
 def is_length(unit: str) -> bool:

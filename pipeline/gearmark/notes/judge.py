@@ -63,6 +63,7 @@ class Habits:
     effort: int = 0  # spent so far
 
 
+_SURELY_ADOPTED = 0.07  # the step of the normal sizes
 _MAX_RANGES = 3
 _MAX_READINGS = 24
 # Counted, not timed, so that every run gives the same result. A long note spends under a tenth of it.
@@ -109,7 +110,8 @@ class _Comparison:
             pairs = [(low, min(max(low, written.value), written.high))]
         else:
             pairs = [(low, min(written.value, written.high)), (high, max(written.value, written.high))]
-        if all(abs(exact - value) <= 1e-9 * abs(value) for exact, value in pairs):
+        half_place = written.last_place / 2 * bool(written.value)
+        if all(abs(exact - value) <= 1e-9 * abs(value) + half_place for exact, value in pairs):
             return True
         if scale != 1 and not written.value:
             return False
@@ -164,7 +166,7 @@ class _Comparison:
                 return self.judgement(Verdict.AGREES, Reason.OTHER_UNIT, scale)
         if relation == "≈" and self.is_about(0.05):
             return self.judgement(Verdict.AGREES, Reason.ADOPTED)
-        if (self.written.unit or relation == "≈") and self.is_adopted():
+        if (self.written.unit or relation == "≈") and self.is_about(_SURELY_ADOPTED) and self.is_adopted():
             return self.judgement(Verdict.AGREES, Reason.ADOPTED)
         return None
 

@@ -1,10 +1,11 @@
 """What stands between two relations of a chain: a name, a formula, a substitution or a figure."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gearmark.notes.expression import Node, Symbol, Unreadable, leaves
 from gearmark.notes.figures import Figure, figure
-from gearmark.notes.parser import parse
+from gearmark.notes.parser import Fork, other_readings, parse
 from gearmark.notes.tokens import Kind, Token
 
 
@@ -20,6 +21,12 @@ class Member:
     symbols: tuple[Symbol, ...]
     after: str = ""  # the relation before it
     ragged: bool = False  # it may be only a part of what the student meant
+
+    def readings(self) -> Iterator[tuple[frozenset[Fork], Node]]:
+        """The others are parsed only if the usual one does not do."""
+        assert self.node
+        yield frozenset(), self.node
+        yield from other_readings(self.tokens)
 
     @property
     def is_numeric(self) -> bool:

@@ -52,10 +52,10 @@ def parse(tokens: list[Token]) -> Node:
     return _Parser(frozenset()).whole(tokens)
 
 
-def readings(tokens: list[Token]) -> Iterator[tuple[frozenset[Fork], Node]]:
-    """Every reading, the usual one first."""
+def other_readings(tokens: list[Token]) -> Iterator[tuple[frozenset[Fork], Node]]:
+    """Of tokens that `parse` has read."""
     usual = _Parser(frozenset())
-    yield frozenset(), usual.whole(tokens)
+    usual.whole(tokens)
     for fork, repair in ((Fork.RAISED_DEGREE, with_degrees), (Fork.LOST_POWER, with_powers)):
         if (repaired := repair(tokens)) != tokens:
             with suppress(Unreadable):
@@ -318,8 +318,8 @@ class _Parser:
 
 
 def _exact(node: Node) -> Node:
-    """A whole exponent is not a rounded figure."""
-    return replace(node, last_place=0.0) if isinstance(node, Number) and node.last_place == 1 else node
+    """A short exponent is not a rounded figure."""
+    return replace(node, last_place=0.0) if isinstance(node, Number) and node.digits <= 2 else node
 
 
 def _with_unit(node: Node, unit: str) -> Node:

@@ -88,6 +88,8 @@ def is_adopted_size(exact: float, written: Figure) -> bool:
     """Whether the figure is a standard size next to the exact value, and that is no standard size itself."""
     if (written.unit and not is_length(written.unit)) or exact <= 0 or written.high is not None:
         return False
+    if written.last_place < 1 and written.value >= 10 and written.value % 1 == 0:  # nobody adopts "125,0"
+        return False
     if round(exact, 6) in _NORMAL_SIZES and exact % 5 < 1e-9:
         return False
     for series in _SERIES:

@@ -79,7 +79,7 @@ def _in_equality(
             calculated,
             adopted,
             bound=group[1].after in ("≥", "≤") and not adopted,
-            doubtful=at.ragged,
+            doubtful=at.ragged or chain.parted_by_guess,
             at_point=any(each.argument for each in group),
         )
 

@@ -72,12 +72,28 @@ def tables(note: Note) -> Iterator[list[list[TableCell]]]:
 
 def statements(note: Note) -> Iterator[Statement]:
     for rows in tables(note):
-        if len(rows) == 2 and len(rows[0]) > 2 and not any(cell.figure for cell in rows[0]):
+        if len(rows) == 2 and not any(cell.figure for cell in rows[0]) and _is_mostly_figures(rows[1]):
             below = {cell.column: cell for cell in rows[1]}
             rows = [[head, below[head.column]] for head in rows[0] if head.column in below]
-        for row in rows:
-            if 1 < len(row) <= _WIDEST_ROW and not any("=" in cell.text for cell in row):
+        rows = [row for row in rows if len(row) <= _WIDEST_ROW]
+        for row in (part for whole in rows for part in _side_by_side(whole)):
+            if len(row) > 1 and not any("=" in cell.text for cell in row):
                 yield from _in_row(row)
+
+
+def _side_by_side(row: list[TableCell]) -> list[list[TableCell]]:
+    """A wide table may hold two lists: a new one begins at the first words after a figure."""
+    parts: list[list[TableCell]] = [[]]
+    for cell in row:
+        has_value = any(each.figure for each in parts[-1][1:])
+        if has_value and not cell.figure and not _is_unit(cell.words):
+            parts.append([])
+        parts[-1].append(cell)
+    return parts
+
+
+def _is_mostly_figures(row: list[TableCell]) -> bool:
+    return 2 * sum(cell.figure is not None for cell in row) > len(row)
 
 
 def _in_row(row: list[TableCell]) -> Iterator[Statement]:

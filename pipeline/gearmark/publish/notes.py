@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from pathlib import PurePosixPath
 
@@ -143,9 +144,10 @@ def _prose(pieces: stream.Pieces) -> str:
 def _line(text: str) -> Markup:
     """MathML in pieces, between which the browser may break the line."""
     lines: list[list[str]] = [[]]
+    signs = set(map(_operator, _RELATIONS + "+"))
     text = re.sub(r"([=·+])[\s" + stream.EDGE + r"]*\1", r"\1", text).replace(stream.EDGE, "")
     for element in _elements(stream.parse(text)):
-        is_sign = any(element == _operator(sign) for sign in _RELATIONS + "+")
+        is_sign = element in signs
         if is_sign and lines[-1]:
             lines.append([])
         # Alone at the edge of a piece, a sign would be set as a prefix, with no room around it.
@@ -155,6 +157,7 @@ def _line(text: str) -> Markup:
     return Markup("<wbr>".join(f'<math displaystyle="true">{"".join(line)}</math>' for line in lines if line))
 
 
+@lru_cache(maxsize=256)
 def _operator(sign: str) -> str:
     fence = ' stretchy="false"' if sign in "()[]{}|/" else ""
     return f"<mo{fence}>{escape({'-': '−', '–': '−', '*': '·'}.get(sign, sign))}</mo>"

@@ -51,7 +51,7 @@ def answers(arithmetic: Arithmetic, course: Course) -> dict[str, Answer]:
 def _rank(mention: Mention) -> tuple[int, ...]:
     statement = mention.statement
     if mention.step.kind == "formula":
-        force = 2 if statement.calculated else 1
+        force = 2 if statement.calculated else int(statement.in_table)
     else:
         force = 1 if statement.calculated else 3 if statement.adopted or statement.in_table else 2
     return mention.sure, mention.in_section or statement.adopted, mention.likeness > Likeness.NONE, force
@@ -102,7 +102,8 @@ def _may_not_be_adopted(mention: Mention, note: Note, is_calculated: bool) -> bo
     if not statement.calculated:
         return not (statement.adopted or statement.in_table or is_calculated)
     below = note.paragraphs[statement.paragraph.index + 1 : statement.paragraph.index + 2]
-    return bool(ADOPTION.search(" ".join([statement.tail, *(stream.flat(each.text) for each in below)])))
+    texts = [statement.tail, *(stream.flat(each.text) for each in below)]
+    return any(ADOPTION.search(text) and "=" not in text for text in texts)
 
 
 def _may_be_in_other_units(step: Step, mentions: list[Mention], values: dict[str, float]) -> bool:

@@ -14,10 +14,10 @@ from itertools import product
 
 from gearmark.course.model import Course, Formula, Step
 from gearmark.formula.expression import Expression
-from gearmark.intake import units
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic
 from gearmark.notes.expression import Number, evaluate, leaves, symbol_key
+from gearmark.notes.figures import conversion
 from gearmark.notes.mapping.wording import loose_key, sections_by_heading, share_of, stems
 from gearmark.notes.rounding import AGREES_WITHIN, is_adopted_size
 from gearmark.notes.statements import Statement
@@ -90,8 +90,9 @@ class Placer:
             for name in statement.names or ("",):
                 placed = self.place(statement, name, words)
                 found += placed
-                if len(placed) == 1:
-                    self.own.setdefault(placed[0].step.id, []).append(placed[0].value)
+                for mention in placed:
+                    if mention.sure or len(placed) == 1:
+                        self.own.setdefault(mention.step.id, []).append(mention.value)
             last_result = statement.paragraph.index if statement.calculated else last_result
         return found
 
@@ -159,7 +160,7 @@ class Placer:
             close += filter(None, [_in_unit_of_step(mention)])
         if len(close) > 1:
             return [replace(each, sure=False) for each in close]
-        return [self.as_adopted(each) for each in close]
+        return [each for mention in close for each in self.with_adopted(mention)]
 
     def rated(
         self,
@@ -183,6 +184,12 @@ class Placer:
             return None
         if likeness in (Likeness.STEM, Likeness.OTHER_CASE) and not (
             (in_section or is_given) and is_borne_out
+        ):
+            return None
+        is_only_said = step.kind == "formula" and not (statement.calculated or statement.in_table)
+        # "M = 0" is an equation, and "ε = 1,2" in passing is as likely a limit.
+        if is_only_said and not (
+            statement.figure.value and (statement.figure.unit or is_borne_out or len(statement.names) > 1)
         ):
             return None
         points = _POINTS[likeness] + kind + 3 * title + min(matched, 3) - min(unmatched / 2, 1.5)
@@ -249,18 +256,21 @@ class Placer:
             if set(formula.names) <= self.own.keys()
         )
 
-    def as_adopted(self, mention: Mention) -> Mention:
-        """`z_1 = 100/3,5 = 29` gives the adopted value and skips the calculated one."""
+    def with_adopted(self, mention: Mention) -> list[Mention]:
+        """`z_1 = 100/3,5 = 29` gives the adopted value alone; `120/5 = 24` gives both."""
         statement = mention.statement
         adopted = next((step for step, twin in self.twins.items() if twin == mention.step.id), None)
         if adopted is None or statement.substitution is None or statement.figure is None:
-            return mention
+            return [mention]
         exact, figure = evaluate(statement.substitution, {}), statement.figure
         gap = abs(exact - figure.value)
+        as_adopted = replace(mention, step=self.course.steps[adopted], rounded=True)
+        if gap <= 1e-9 and figure.last_place >= 1 and not mention.step.unit:
+            return [mention, as_adopted]
         whole = figure.last_place >= 1 and 1e-9 < gap < 1
         if not whole and not (gap > AGREES_WITHIN * exact and is_adopted_size(exact, figure)):
-            return mention
-        return replace(mention, step=self.course.steps[adopted], rounded=True)
+            return [mention]
+        return [as_adopted]
 
 
 def _formulas(step: Step) -> tuple[Expression, ...]:
@@ -269,7 +279,7 @@ def _formulas(step: Step) -> tuple[Expression, ...]:
 
 def _in_unit_of_step(mention: Mention) -> Mention | None:
     assert mention.statement.figure
-    factor = units.factor(mention.statement.figure.unit, mention.step.unit)
+    factor = conversion(mention.statement.figure.unit, mention.step.unit)
     return None if factor is None else replace(mention, value=float(f"{mention.value * factor:.15g}"))
 
 

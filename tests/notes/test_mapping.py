@@ -1,0 +1,120 @@
+"""A note's values as the helical reducer's quantities."""
+
+import pytest
+
+from gearmark.course.loader import load_course
+from gearmark.notes.mapping.title_page import variant_in_name
+from gearmark.notes.work import read_work
+from support.notes_example import VALUES, reducer_note
+
+GEARS = "# Розрахунок зубчастої передачі\n\nψ_ba = 0,4\n\n"
+GEARS += "n_2 = 2500/4 = 625 об/хв\n\nM_2 = 10450/65,4 = 160 Н·м\n\n"
+
+
+@pytest.fixture(scope="module")
+def course():
+    return load_course("helical-reducer")
+
+
+def values(work):
+    return {name: answer.value for name, answer in work.answers.items() if answer.value is not None}
+
+
+def read(course, text):
+    return read_work(text.encode(), "note.md", course)
+
+
+def test_a_word_note_gives_its_values_in_the_courses_units(course):
+    work = read_work(reducer_note(), "записка.docx", course)
+    assert values(work) == VALUES
+    assert work.answers["M2"].where.render("uk") == "«2 Розрахунок зубчастої передачі», абзац 7"
+    assert (work.title_page.name, list(work.title_page.variants)) == ("Студент 07", ["28"])
+
+
+@pytest.mark.parametrize("torque", ["16", "176", "1"])
+def test_a_wrong_value_is_placed_like_a_right_one(course, torque):
+    assert read_work(reducer_note(torque=torque), "a.docx", course).answers["M2"].value == float(torque)
+
+
+def test_what_is_not_found_is_missing_only_with_its_whole_section(course):
+    answers = read_work(reducer_note(), "a.docx", course).answers
+    assert answers["d_f1"].doubtful
+    assert "R_C" not in answers
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a_w = 430·∛(160/47400) = 64,5 мм. Приймаємо a_w = 80 мм.", {"a_w_calc": 64.5, "a_w": 80}),
+        ("a_w = 430·∛(160/47400) = 64,5 мм.\n\nПриймаємо за таблицею 80.", {"a_w_calc": 64.5}),
+        ("z_1 = 100/3,5 = 28,57 (приймаємо 29)", {"z1_calc": 28.57, "z1": 29}),
+        ("z_1 = 100/3,5 = 29", {"z1": 29}),
+        ("b_2 = 0,4·79 = 31,6 мм, конструктивно принимаем 32 мм", {"b2": 32}),
+        ("a_w = 64,5 мм", {}),
+        ("b_2 = 0,4·79 = 31,6 мм. Округлюємо до стандартного.", {}),
+        ("Приймаємо m_n = 2 мм.\n\nОстаточно m_n = 2,5 мм.", {}),
+        ("d_a1 = 50 + 4 = 54 мм\n\nd_a1 = 60 + 4 = 64 мм", {}),
+        ("d_a1 = 50 + 4 = 54 мм\n\nd_a1 = 60 + 4 = 64 мм\n\n| Діаметр, мм | d_a1 | 64 |", {"d_a1": 64}),
+        ("d_a1 = 50 + 4 = 54 Н", {}),
+        ("| Число зубів | z_2 | 96 | Діаметр, мм | d_a1 | 64 |", {"z2": 96, "d_a1": 64}),
+        ("b_2 = 0,4 a_w = 0,4·80 = 32 мм", {"b2": 32}),
+        ("b_2 = 0,4 a_w = 32 мм", {}),
+        ("F_r = 0; далі z_2 = 17 є межею.", {}),
+        ("Приймаємо ступінь точності 8.", {"accuracy_grade": 8}),
+        ("# Підбір підшипників\n\nОбираємо підшипники 7205 та 7206.", {}),
+        (
+            "# Підбір підшипників\n\n| Вал | Швидкохідний | Тихохідний |\n| Марка | 7205 | 7206 |",
+            {"bearing1": "7205", "bearing2": "7206"},
+        ),
+        ("# Вибір шпонки\n\nШирина шпонки b = 10 мм, висота шпонки h = 8 мм.", {"key_b": 10, "key_h": 8}),
+        ("# Розрахунок пружини\n\nh = 4·0,7 = 2,8 мм", {}),
+    ],
+)
+def test_a_value_is_placed_only_with_confidence(course, text, expected):
+    assert values(read(course, GEARS + text)) == {"psi_ba": 0.4, "n2": 625, "M2": 160, **expected}
+
+
+def test_one_symbol_for_two_supports_is_told_apart_by_its_operands(course):
+    text = """# Підбір підшипників
+R_C = √(440² + 413²) = 603 Н
+R_D = √(440² + 72,4²) = 446 Н
+F_S = 0,83·0,36·446 = 133 Н
+F_S = 0,83·0,36·603 = 180 Н
+"""
+    assert values(read(course, text)) == {"R_C": 603, "R_D": 446, "F_SD": 133, "F_SC": 180}
+
+
+def test_a_value_with_no_unit_is_not_taken_for_a_thousandth(course):
+    note = GEARS + "# Підбір електродвигуна\n\nN_1 = 1800/0,95 = 1890 Вт\n\nПриймаємо N_1 = 2,2"
+    answer = read(course, note).answers["N1"]
+    assert (answer.raw, answer.value, answer.doubtful) == ("2,2", None, True)
+
+
+def test_a_note_on_something_else_gives_no_answers(course):
+    springs = "".join(f"s_{n} = {n}·36 = {n * 36} мм\n\n" for n in range(1, 15))
+    assert read(course, GEARS + "# Пружина\n\n" + springs).answers == {}
+
+
+@pytest.mark.parametrize(
+    ("front", "name", "variants", "cohort"),
+    [
+        ("Виконав: курсант 21 взводу\n\nПрізвище І. Б.\n\nВаріант 07", "Прізвище І. Б.", ["07"], "cadet"),
+        ("Выполнила студентка группы М-3 И.О. Фамилия\n\n28 вариант", "И.О. Фамилия", ["28"], None),
+        ("Submitted by Given Family\n\nVariant No. 5", "Given Family", ["5"], None),
+        ("Студента ____ групи\n\nКерівник: доцент Прізвище І. Б.", "", [], None),
+        ("| № варіанта | n_1 | u |\n|---|---|---|\n| 82 | 1000 | 2,5 |", "", ["82"], None),
+        ("Додаток 7. Варіанти завдань 65", "", [], None),
+    ],
+)
+def test_the_title_page(course, front, name, variants, cohort):
+    page = read(course, f"{front}\n\n{GEARS}Варіант 2 компоновки.").title_page
+    assert (page.name, list(page.variants), page.settings.get("cohort", [None])[0]) == (
+        name,
+        variants,
+        cohort,
+    )
+
+
+def test_the_variant_in_a_files_name():
+    names = ["Студент 07 варіант 28.docx", "07_вар.28.docx", "a/var28.md", "Студент 07.docx", "Каварі 2.docx"]
+    assert list(map(variant_in_name, names)) == ["28", "28", "28", "", ""]
