@@ -1,4 +1,4 @@
-"""Installed outside the checkout, from a wheel and from a git URL, the demo runs and nothing is left behind."""
+"""Installed outside the checkout, from a wheel and from a git URL, the demo runs."""
 
 import os
 import shutil

@@ -60,7 +60,8 @@ def test_the_audit_finds_the_motorless_and_the_off_table_variants(tmp_path, open
 
 
 def test_the_audit_works_from_the_instructors_own_variants(tmp_path):
-    table = "variant,n1,u,beta,N2,life\nA,1000,2.5,20,2,\nB,1000,2.5,20,2,\nC,1000,2.5,20,30,\nD,1000,2.5,20,2,1e15\n"
+    table = "variant,n1,u,beta,N2,life\n"
+    table += "A,1000,2.5,20,2,\nB,1000,2.5,20,2,\nC,1000,2.5,20,30,\nD,1000,2.5,20,2,1e15\n"
     (tmp_path / "own.csv").write_text(table)
     gearmark("audit", "helical-reducer", "--variants", tmp_path / "own.csv", "--out", tmp_path)
     found = [

@@ -42,7 +42,8 @@ def test_a_worksheet_in_any_language_is_matched_by_id(tmp_path):
 def test_a_name_that_two_students_share_is_not_guessed(tmp_path):
     result = grade(
         tmp_path,
-        "Identifier,Full name,Grade,Maximum grade\nParticipant 1,Student 01,,100\nParticipant 2,Student 02,,100\n",
+        "Identifier,Full name,Grade,Maximum grade\nParticipant 1,Student 01,,100\n"
+        "Participant 2,Student 02,,100\n",
     )
     assert [row["Grade"] for row in read_csv(tmp_path / "out/moodle/worksheet.csv")] == ["100.00", ""]
     assert "surely that of a2" in result.stderr and "surely that of a3" in result.stderr

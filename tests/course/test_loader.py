@@ -111,7 +111,8 @@ def test_a_block_is_used_twice_with_its_own_names_and_bindings(tmp_path):
 
 
 def test_a_block_may_use_another(tmp_path):
-    outer = 'format = 1\nparameters.y = "any"\nsteps.inner = { block = "doubler", prefix = "in_", bind = { x = "y" } }'
+    outer = 'format = 1\nparameters.y = "any"\n'
+    outer += 'steps.inner = { block = "doubler", prefix = "in_", bind = { x = "y" } }'
     steps = 'steps.use = { block = "outer", prefix = "out_", bind = { y = 4 } }'
     setup = small_course(tmp_path, steps, blocks_doubler=DOUBLER, blocks_outer=outer)
     assert solve(setup.course, setup.matrix).row(0) == {"out_in_scaled": 8, "out_in_shifted": 9}

@@ -49,7 +49,8 @@ def test_where_no_choice_will_do_the_key_invents_nothing(tmp_path):
 
 
 def test_a_range_is_moved_on_by_its_step(tmp_path):
-    steps = 'steps.g.given = true\nsteps.z.choice = { min = 17, max = 30, step = 1 }\nchecks.c = { require = "z^2 > g", adjust = ["z"] }'
+    steps = "steps.g.given = true\nsteps.z.choice = { min = 17, max = 30, step = 1 }\n"
+    steps += 'checks.c = { require = "z^2 > g", adjust = ["z"] }'
     assert solved(tmp_path, steps, "g", 400).row(0)["z"] == 21
 
 

@@ -179,3 +179,9 @@ steps.stress.formula = "100 * k"
 def test_a_recalled_table_accuses_nobody_until_it_is_confirmed(tmp_path, values, rules, verdicts):
     result = mark_one(small_course(tmp_path, RECALLED, rules=rules), "1", values)
     assert [found.verdict for found in result.findings] == verdicts
+
+
+def test_an_unsafe_design_is_put_down_to_the_error_that_hides_it(marked):
+    result = marked(torque=98, k=2, force=2000, half=1000, rest=1000)
+    assert with_verdict(result, "wrong") == ["torque", "force"]
+    assert (finding(result, "lasts").cause, finding(result, "lasts").roots) == ("passes_by_slip", ("force",))

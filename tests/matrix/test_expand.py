@@ -40,7 +40,10 @@ def test_tables_are_joined_and_repeats_are_found(tmp_path):
     format = 1
     title = "T"
     variants.id = "{i}-{j}"
-    variants.tables = [{ file = "first.csv", keys = ["i"] }, { file = "second.csv", keys = ["j"], across = "j" }]
+    variants.tables = [
+        { file = "first.csv", keys = ["i"] },
+        { file = "second.csv", keys = ["j"], across = "j" },
+    ]
     """
     (tmp_path / "course.toml").write_text(plan + STEPS)
     matrix = set_up(tmp_path).matrix

@@ -31,15 +31,15 @@ Fraction = Annotated[float, BeforeValidator(_fraction, json_schema_input_type=fl
 
 
 class RuleSpec(Spec):
-    relative: Fraction | None = Field(None, description='0.02 or "2%".')
-    absolute: float | None = Field(None, ge=0, description="In the quantity's unit.")
-    significant: int | None = Field(None, ge=1, le=15, description="Right to so many figures.")
-    decimals: int | None = Field(None, ge=0, le=15, description="Right to so many places.")
+    relative: Fraction | None = Field(default=None, description='0.02 or "2%".')
+    absolute: float | None = Field(default=None, ge=0, description="In the quantity's unit.")
+    significant: int | None = Field(default=None, ge=1, le=15, description="Right to so many figures.")
+    decimals: int | None = Field(default=None, ge=0, le=15, description="Right to so many places.")
     exact: Literal[True] | None = None
-    floor: float | None = Field(None, ge=0, description="A difference this small is never an error.")
-    magnitude: bool | None = Field(None, description="The sign is a convention.")
-    figures: int | None = Field(None, ge=1, le=15, description="The figures that students round to.")
-    weight: float | None = Field(None, ge=0)
+    floor: float | None = Field(default=None, ge=0, description="A difference this small is never an error.")
+    magnitude: bool | None = Field(default=None, description="The sign is a convention.")
+    figures: int | None = Field(default=None, ge=1, le=15, description="The figures that students round to.")
+    weight: float | None = Field(default=None, ge=0)
 
     @model_validator(mode="after")
     def _has_one_tolerance(self) -> Self:
@@ -59,11 +59,17 @@ class BandSpec(Spec):
 
 class RulesFile(Spec):
     format: int
-    carried_credit: Fraction | None = Field(None, le=1, description="The share that a carried value earns.")
-    other_givens_max: float | None = Field(None, ge=0, le=100, description="Top score for another task.")
-    ask: list[str] | None = Field(None, min_length=1, description="Only these sections, tags or quantities.")
-    skip: list[str] = Field([], description="Not these sections, tags or quantities.")
-    confirmed: list[str] = Field([], description="Recalled tables and steps that you have checked.")
+    carried_credit: Fraction | None = Field(
+        default=None, le=1, description="The share that a carried value earns."
+    )
+    other_givens_max: float | None = Field(
+        default=None, ge=0, le=100, description="Top score for another task."
+    )
+    ask: list[str] | None = Field(
+        default=None, min_length=1, description="Only these sections, tags or quantities."
+    )
+    skip: list[str] = Field(default=[], description="Not these sections, tags or quantities.")
+    confirmed: list[str] = Field(default=[], description="Recalled tables and steps that you have checked.")
     default: RuleSpec = RuleSpec()
     sections: dict[str, RuleSpec] = Field(default_factory=dict)
     tags: dict[str, RuleSpec] = Field(default_factory=dict)

@@ -20,7 +20,7 @@ class Spec(BaseModel):
 class Translated(Spec):
     en: str = ""
     uk: str = ""
-    ru: str = Field("", description="Only matched against column headers.")
+    ru: str = Field(default="", description="Only matched against column headers.")
 
 
 Words = Translated | str
@@ -31,20 +31,24 @@ def text_of(words: Words) -> Text:
 
 
 class Sourced(Spec):
-    source: str = Field("", description="The manual's formula or table number.")
-    basis: Basis = Field("printed", description="Only 'printed' is the manual's own.")
-    doubt: float = Field(0.25, gt=0, description="How far a recalled figure may be off, as a fraction.")
+    source: str = Field(default="", description="The manual's formula or table number.")
+    basis: Basis = Field(default="printed", description="Only 'printed' is the manual's own.")
+    doubt: float = Field(
+        default=0.25, gt=0, description="How far a recalled figure may be off, as a fraction."
+    )
 
 
 class TableSpec(Sourced):
     title: Words = ""
-    file: str | None = Field(None, description="A CSV file or a workbook beside the course.")
-    values: list[Constant] | None = Field(None, min_length=1, description="A series: one column, 'value'.")
-    columns: list[str] | None = Field(None, min_length=1)
-    rows: list[list[Constant]] | None = Field(None, min_length=1)
-    text: list[str] = Field([], description="The columns that hold text.")
+    file: str | None = Field(default=None, description="A CSV file or a workbook beside the course.")
+    values: list[Constant] | None = Field(
+        default=None, min_length=1, description="A series: one column, 'value'."
+    )
+    columns: list[str] | None = Field(default=None, min_length=1)
+    rows: list[list[Constant]] | None = Field(default=None, min_length=1)
+    text: list[str] = Field(default=[], description="The columns that hold text.")
     headings: dict[str, Words] = {}
-    aliases: dict[str, str] = Field({}, description="Another spelling -> the cell it stands for.")
+    aliases: dict[str, str] = Field(default={}, description="Another spelling -> the cell it stands for.")
 
     @model_validator(mode="after")
     def _has_one_body(self) -> Self:
@@ -55,21 +59,27 @@ class TableSpec(Sourced):
 
 
 class GivenSpec(Spec):
-    default: Formula | None = Field(None, description="Makes it a setting: variants need not give it.")
-    origin: str | list[Constant] | None = Field(None, alias="from", description="What it may be.")
+    default: Formula | None = Field(
+        default=None, description="Makes it a setting: variants need not give it."
+    )
+    origin: str | list[Constant] | None = Field(default=None, alias="from", description="What it may be.")
     min: float | None = None
     max: float | None = None
-    per_student: bool = Field(False, description="A roster or a submissions table may set it.")
+    per_student: bool = Field(default=False, description="A roster or a submissions table may set it.")
 
 
 class ChoiceSpec(Spec):
-    origin: str | list[Constant] | None = Field(None, alias="from", description="'table.column' or a list.")
+    origin: str | list[Constant] | None = Field(
+        default=None, alias="from", description="'table.column' or a list."
+    )
     min: Formula | None = None
     max: Formula | None = None
-    step: float | None = Field(None, gt=0, description="In a range: only multiples of this.")
-    where: Formula | None = Field(None, description="A condition on the table's `row`.")
-    prefer: Formula | None = Field(None, description="The rows that the key tries first.")
-    default: Formula | None = Field(None, description="The key takes the permitted value nearest to this.")
+    step: float | None = Field(default=None, gt=0, description="In a range: only multiples of this.")
+    where: Formula | None = Field(default=None, description="A condition on the table's `row`.")
+    prefer: Formula | None = Field(default=None, description="The rows that the key tries first.")
+    default: Formula | None = Field(
+        default=None, description="The key takes the permitted value nearest to this."
+    )
 
     @model_validator(mode="after")
     def _is_a_range_or_a_list(self) -> Self:
@@ -86,11 +96,13 @@ class LookupSpec(Spec):
     origin: str = Field(alias="from", description="'table.column'.")
     where: Formula | None = None
     prefer: Formula | None = None
-    along: str | None = Field(None, description="The column that `at` is looked for in.")
+    along: str | None = Field(default=None, description="The column that `at` is looked for in.")
     at: Formula | None = None
-    other_columns: list[str] = Field([], description="Columns that a student may read instead.")
-    reading: Reading = Field("linear", description="How the key reads between two rows.")
-    beyond: Literal["refuse", "last", "extrapolate"] = Field("refuse", description="Past the table's ends.")
+    other_columns: list[str] = Field(default=[], description="Columns that a student may read instead.")
+    reading: Reading = Field(default="linear", description="How the key reads between two rows.")
+    beyond: Literal["refuse", "last", "extrapolate"] = Field(
+        default="refuse", description="Past the table's ends."
+    )
 
     @model_validator(mode="after")
     def _has_a_whole_axis(self) -> Self:
@@ -101,12 +113,12 @@ class LookupSpec(Spec):
 
 class Placed(Spec):
     section: str = ""
-    when: Formula | None = Field(None, description="It exists only where this holds.")
+    when: Formula | None = Field(default=None, description="It exists only where this holds.")
 
 
 class StepSpec(Placed, Sourced):
     title: Words = ""
-    symbol: str = Field("", description="'σ_H0': what follows '_' is a subscript. Default: the id.")
+    symbol: str = Field(default="", description="'σ_H0': what follows '_' is a subscript. Default: the id.")
     unit: str = ""
     note: Words = ""
     aliases: list[str] = []
@@ -115,10 +127,10 @@ class StepSpec(Placed, Sourced):
     formula: Formula | None = None
     lookup: LookupSpec | None = None
     choice: ChoiceSpec | None = None
-    also: list[Formula] = Field([], description="Other fair readings of the manual.")
-    ask: bool = Field(True, description="False: students do not hand it in.")
-    signed: bool = Field(False, description="Zero and negative values make sense.")
-    critical: bool = Field(False, description="A choice that is unsafe below its `min`.")
+    also: list[Formula] = Field(default=[], description="Other fair readings of the manual.")
+    ask: bool = Field(default=True, description="False: students do not hand it in.")
+    signed: bool = Field(default=False, description="Zero and negative values make sense.")
+    critical: bool = Field(default=False, description="A choice that is unsafe below its `min`.")
 
     @model_validator(mode="after")
     def _has_one_kind(self) -> Self:
@@ -131,12 +143,12 @@ class BlockUse(Placed):
     block: str
     prefix: str = ""
     suffix: str = ""
-    rename: dict[str, str] = Field({}, description="The block's id -> the course's.")
-    bind: dict[str, Formula] = Field({}, description="The block's parameter -> a formula or a table.")
-    words: dict[str, Words] = Field({}, description="What stands for {name} in titles and symbols.")
-    sources: dict[str, str] = Field({}, description="The block's id -> this manual's formula number.")
+    rename: dict[str, str] = Field(default={}, description="The block's id -> the course's.")
+    bind: dict[str, Formula] = Field(default={}, description="The block's parameter -> a formula or a table.")
+    words: dict[str, Words] = Field(default={}, description="What stands for {name} in titles and symbols.")
+    sources: dict[str, str] = Field(default={}, description="The block's id -> this manual's formula number.")
     omit: list[str] = []
-    change: dict[str, dict[str, Any]] = Field({}, description="The block's id -> fields to replace.")
+    change: dict[str, dict[str, Any]] = Field(default={}, description="The block's id -> fields to replace.")
 
 
 def _entry_kind(entry: object) -> str:
@@ -152,9 +164,9 @@ class CheckSpec(Placed):
     title: Words = ""
     source: str = ""
     tags: list[str] = []
-    require: Formula | None = Field(None, description="A condition that the design must meet.")
-    identity: Formula | None = Field(None, description="'left == right', true of any right solution.")
-    adjust: list[str] = Field([], description="The choices that the key moves on when it fails.")
+    require: Formula | None = Field(default=None, description="A condition that the design must meet.")
+    identity: Formula | None = Field(default=None, description="'left == right', true of any right solution.")
+    adjust: list[str] = Field(default=[], description="The choices that the key moves on when it fails.")
 
     @model_validator(mode="after")
     def _has_one_kind(self) -> Self:
@@ -189,7 +201,9 @@ class FigureSpec(Placed):
 class MistakeSpec(Spec):
     step: str
     formula: Formula = Field(description="What the step comes to when the mistake is made.")
-    cause: str = Field("", pattern=r"^\w*$", description="For findings.csv. Default: the mistake's id.")
+    cause: str = Field(
+        default="", pattern=r"^\w*$", description="For findings.csv. Default: the mistake's id."
+    )
     text: Words
 
 
@@ -198,7 +212,7 @@ class ExampleSpec(Spec):
     variant: str = ""
     givens: dict[str, Constant] = {}
     values: dict[str, Constant] = Field(description="As printed, mistakes included.")
-    wrong: list[str] = Field([], description="The values that are known to be wrong.")
+    wrong: list[str] = Field(default=[], description="The values that are known to be wrong.")
 
 
 class Definitions(Spec):
@@ -214,7 +228,7 @@ class PartFile(Definitions):
 
     caveats: dict[str, CaveatSpec] = {}
     examples: dict[str, ExampleSpec] = {}
-    words: dict[str, Words] = Field({}, description="How pages say a text value.")
+    words: dict[str, Words] = Field(default={}, description="How pages say a text value.")
 
 
 class ParameterSpec(Spec):
@@ -225,7 +239,7 @@ class ParameterSpec(Spec):
 class BlockFile(Definitions):
     format: int
     parameters: dict[str, ParameterSpec | str] = {}
-    words: dict[str, Words] = Field({}, description="What stands for {name} unless the course says.")
+    words: dict[str, Words] = Field(default={}, description="What stands for {name} unless the course says.")
 
 
 class SectionSpec(Spec):
@@ -235,23 +249,27 @@ class SectionSpec(Spec):
 
 class VariantTableSpec(Spec):
     file: str
-    keys: list[str] = Field(["variant"], min_length=1, description="The columns that name a row.")
-    across: str | None = Field(None, description="The key that runs along the header; see the reference.")
+    keys: list[str] = Field(default=["variant"], min_length=1, description="The columns that name a row.")
+    across: str | None = Field(
+        default=None, description="The key that runs along the header; see the reference."
+    )
 
 
 class VariantsSpec(Spec):
     id: str = "{variant}"
-    id_when: dict[str, dict[str, str]] = Field({}, description="Setting -> its value -> another `id`.")
-    record_book_digits: int = Field(0, ge=0, description="So many last digits name the variant.")
+    id_when: dict[str, dict[str, str]] = Field(
+        default={}, description="Setting -> its value -> another `id`."
+    )
+    record_book_digits: int = Field(default=0, ge=0, description="So many last digits name the variant.")
     tables: list[VariantTableSpec] = []
 
 
 class CourseFile(PartFile):
     format: int
-    id: str = Field("", description="Default: the name of the course's folder or file.")
+    id: str = Field(default="", description="Default: the name of the course's folder or file.")
     title: Words
     source: Words = ""
-    rules: str | None = Field(None, description="The course's rules file.")
+    rules: str | None = Field(default=None, description="The course's rules file.")
     include: list[str] = []
     sections: dict[str, SectionSpec] = {}
     variants: VariantsSpec = VariantsSpec()

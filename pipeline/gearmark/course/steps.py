@@ -85,7 +85,7 @@ class StepCompiler:
             entry = self.entries[cycle[0]]
             raise entry.site.fault(entry.place, Message("course.cycle", path=" → ".join(cycle))) from None
         ordered: dict[str, None] = {}
-        pending = list(reversed(reads))
+        pending = list(reads)[::-1]
         while pending:
             waiting = [name for name in reads[pending[-1]] if name not in ordered]
             if waiting:

@@ -17,6 +17,7 @@ from gearmark.tabular.records import read_records
 
 SERIES_COLUMN = "value"
 QUANTITY_COLUMN = "quantity"
+_REMARK_COLUMNS = ("comment", "comments", "note", "notes", "remarks", "коментар", "примітка", "примітки")
 _EMPTY_CELLS = ("", "-", "–", "—")
 
 
@@ -115,6 +116,8 @@ def _recognised(title: str, known: Collection[str]) -> str:
     alike = [name for name in known if fold(name) == fold(title)]
     if not alike and fold(title) in (fold("варіант"), fold("вариант")):
         return "variant"
+    if not alike and title.lower() in _REMARK_COLUMNS:
+        return ""
     return alike[0] if len(set(alike)) == 1 else title
 
 

@@ -51,7 +51,7 @@ def read_table(method: Interpolation, column: str, values: Mapping[str, Floats],
 
 
 def _closest(candidates: Bools, distance: Floats) -> tuple[Indices, Bools]:
-    return np.where(candidates, distance, np.inf).argmin(axis=1), candidates.any(axis=1)
+    return np.where(candidates, distance, np.inf).argmin(axis=1), np.asarray(candidates.any(axis=1))
 
 
 def _extrapolated(axis: Floats, cells: Floats, usable: Bools, at: Floats, last: Indices) -> Floats:

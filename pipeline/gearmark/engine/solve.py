@@ -92,7 +92,8 @@ class _Search:
     def run(self) -> None:
         rows = np.arange(self.count)
         for round_number in range(_MOST_ROUNDS + len(self.requirements)):
-            waiting, changed = rows, set()
+            waiting = rows
+            changed: set[str] = set()
             for check in self.requirements:
                 fails = self._fails(check, waiting)
                 if fails.any() and not check.adjust:

@@ -30,7 +30,7 @@ def check(setup: Setup, lang: Language) -> Outcome:
     by_item = {name: replace(rule, doubt=0.0, asked=True) for name, rule in setup.rules.by_item.items()}
     rules = replace(setup.rules, by_item=by_item)
     solution = solve(course, setup.matrix)
-    fatal = [found for gaps in find_gaps(solution).values() if (found := [gap for gap in gaps if gap.fatal])]
+    fatal = [own for gaps in find_gaps(solution).values() if (own := [gap for gap in gaps if gap.fatal])]
     faults = list(_faults_of_key(setup, rules, solution))
     if len(fatal) == len(solution.ids):
         faults.append(Message("jobs.never_solved", file=course.file, detail=fatal[0][0].detail))

@@ -81,7 +81,8 @@ class Anchors:
             assert isinstance(step.method, Formula)
             if np.isnan(own[step.id]) or not values.keys() & step.inputs:
                 continue
-            result = evaluate(step.method.expression, {**own, **values}, count)
+            inputs = {name: values.get(name, np.asarray(own[name])) for name in step.inputs}
+            result = evaluate(step.method.expression, inputs, count)
             if np.isnan(written[step.id]):
                 values[step.id] = result
                 continue

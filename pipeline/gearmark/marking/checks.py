@@ -1,8 +1,8 @@
-"""Marking requirements and identities, and finding designs that pass only because of a slip."""
+"""Marking requirements and identities."""
 
 import numpy as np
 
-from gearmark.course.model import Check, Options, Range
+from gearmark.course.model import Check
 from gearmark.engine.methods import applies, evaluate
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, Indices
@@ -23,7 +23,6 @@ def mark_checks(sheet: Sheet) -> None:
         rows = np.flatnonzero(applies(check.when, values, sheet.batch.size))
         if rows.size:
             (_mark_requirement if check.sides is None else _mark_identity)(sheet, check, rows)
-    _flag_unsafe_designs(sheet)
 
 
 def _count_inputs(sheet: Sheet, check: Check, rows: Indices, *verdicts: Verdict) -> Indices:
@@ -77,10 +76,20 @@ def _blame(sheet: Sheet, check: Check, students: Indices) -> None:
     column.give(
         students[sheet.batch.no_design[check.id][students]], Verdict.UNCHECKED, Reason.NO_VALID_DESIGN
     )
+    # A choice that is not permitted has had its penalty, even if the values here hardly show it.
+    choices = [
+        name
+        for name, step in course.steps.items()
+        if step.kind == "choice" and not course.downstream[name].isdisjoint(check.inputs)
+    ]
+    roots = sheet.wrong_among(choices, students)
+    column.give(students[roots != 0], Verdict.CARRIED, Reason.REQUIREMENT_UNMET)
+    column.roots[students] = roots
     # Rounding that has piled up along a chain may tip over a limit that the design itself meets.
     design = {step.id: sheet.own[step.id][MID, students] for step in course.order if step.kind != "formula"}
     is_sound = evaluate(check.holds, work_through(course, design, len(students)), len(students)) == 1
     column.give(students[is_sound], Verdict.CORRECT)
+    column.roots[students[is_sound]] = 0
 
 
 def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:
@@ -98,30 +107,3 @@ def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:
     all_right = _count_inputs(sheet, check, rows, Verdict.CORRECT) == due
     sure = handed_in & all_right & ~sheet.any_input(check.inputs, "varies", rows)
     column.give(rows[sure & ~holds & ~np.isnan(gap)], Verdict.WRONG, Reason.IDENTITY_BROKEN)
-
-
-def _flag_unsafe_designs(sheet: Sheet) -> None:
-    """Work the student's own choices through without the mistakes, and see whether the design still holds."""
-    course = sheet.course
-    rows = np.flatnonzero(sheet.any_input(course.steps, "tainted", np.arange(sheet.batch.size)))
-    if not rows.size:
-        return
-    fixed = {}
-    for step in course.order:
-        tainted = sheet.columns[step.id].tainted[rows]
-        keeps = ~tainted | (step.kind == "choice" and ~sheet.columns[step.id].absurd[rows])
-        fixed[step.id] = np.where(keeps, sheet.own[step.id][MID, rows], np.nan)
-    built = work_through(course, fixed, len(rows))
-
-    for check in course.checks.values():
-        if check.kind == "requirement":
-            passed = sheet.columns[check.id].verdict[rows] == CODE[Verdict.CORRECT]
-            fails = (evaluate(check.holds, built, len(rows)) == 0) & sheet.any_input(
-                check.inputs, "tainted", rows
-            )
-            _point_at_roots(sheet, check, rows[passed & fails], Reason.PASSES_BY_SLIP)
-    for step in course.order:
-        if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
-            carried = sheet.columns[step.id].verdict[rows] == CODE[Verdict.CARRIED]
-            too_small = built[step.id] < evaluate(step.method.minimum, built, len(rows))
-            sheet.columns[step.id].give(rows[carried & too_small], Verdict.CARRIED, Reason.PASSES_BY_SLIP)

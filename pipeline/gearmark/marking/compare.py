@@ -157,7 +157,9 @@ def is_absurd(step: Step, written: Floats, right: Floats) -> Bools:
     """Whether a wrong value is no attempt at all, so that nothing can be said to follow from it."""
     if step.is_text:
         return np.zeros(len(written), dtype=bool)
-    absurd = np.abs(written) > _ABSURD_FACTOR * np.where(right == 0, np.inf, np.abs(right))
+    absurd: Bools = np.abs(written) > _ABSURD_FACTOR * np.where(right == 0, np.inf, np.abs(right))
     if not step.signed:
-        return absurd | (written == 0) | ((right > 0) & (written * _ABSURD_FACTOR < right))
-    return absurd if step.kind == "choice" else absurd | (written == 0)
+        absurd |= (right > 0) & (written * _ABSURD_FACTOR < right)
+    if not (step.signed and step.kind == "choice"):
+        absurd |= written == 0
+    return absurd

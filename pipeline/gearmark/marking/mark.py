@@ -15,6 +15,7 @@ from gearmark.marking.marks import Marks
 from gearmark.marking.results import Reason, Verdict
 from gearmark.marking.sheet import CODE, NO_FINDING, Batch, Sheet
 from gearmark.marking.spans import MID, Span, point
+from gearmark.marking.unsafe import flag_unsafe_designs
 from gearmark.marking.values import mark_step
 from gearmark.matrix.expand import Matrix
 
@@ -89,6 +90,7 @@ def _mark_in_passes(marks: Marks, students: Indices, key: Solution) -> None:
         for step in course.order:
             mark_step(sheet, step, 1 << marks.index[step.id])
         mark_checks(sheet)
+        flag_unsafe_designs(sheet)
         _copy(sheet, marks, students)
         again = np.flatnonzero(sheet.reassumed)
         if not again.size:

@@ -113,12 +113,16 @@ class Marks:
         if other := self.other_givens.get(student):
             flags.append(Flag("other_givens", self._other_givens_message(other), other.steps))
         if unsafe := [finding for finding in findings if finding.cause == Reason.PASSES_BY_SLIP]:
-            roots = dict.fromkeys(root for finding in unsafe for root in finding.roots)
-            message = Message(
-                "reasons.flag_unsafe",
-                items=[self.course.items[finding.quantity].title for finding in unsafe],
-                roots=[self.course.items[root].title for root in roots],
-            )
+            items = self.course.items
+            reasons = [
+                Message(
+                    "reasons.only_because",
+                    item=items[found.quantity].title,
+                    roots=[items[root].title for root in found.roots],
+                )
+                for found in unsafe
+            ]
+            message = Message("reasons.flag_unsafe", reasons=reasons)
             flags.append(Flag("unsafe_design", message, tuple(finding.quantity for finding in unsafe)))
         if unchecked := tuple(
             finding.quantity for finding in findings if finding.verdict is Verdict.UNCHECKED

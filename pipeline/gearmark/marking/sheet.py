@@ -91,3 +91,11 @@ class Sheet:
         for name in names:
             roots |= self.columns[name].roots[rows]
         return roots
+
+    def wrong_among(self, names: Iterable[str], rows: Indices) -> Objects:
+        """The bits of those steps that are root errors themselves."""
+        roots = np.zeros(len(rows), dtype=object)
+        for column in map(self.columns.__getitem__, names):
+            wrong = column.verdict[rows] == CODE[Verdict.WRONG]
+            roots[wrong] |= column.roots[rows[wrong]]
+        return roots

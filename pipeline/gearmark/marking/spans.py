@@ -79,8 +79,8 @@ def reach(step: Step, spans: Spans, rows: int) -> Reach:
     loose = _loose(step.inputs, spans)
     corners = _corners(len(loose))
     bands = permitted(step, _sampled(step.inputs, loose, corners, spans), len(corners) * rows)
-    low, high, allowed = (part.reshape(len(corners), rows, -1) for part in bands)
-    anywhere = np.asarray(allowed.any(axis=0))
+    low, high = (ends.reshape(len(corners), rows, -1) for ends in (bands.low, bands.high))
+    anywhere = np.asarray(bands.permitted.reshape(low.shape).any(axis=0))
     if isinstance(step.method, Options) and not step.also:
         return Reach(low[0], low[0], low[0], anywhere)
     least, greatest = np.fmin.reduce(low), np.fmax.reduce(high)

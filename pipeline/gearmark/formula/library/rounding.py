@@ -37,7 +37,8 @@ def last_place(x: Floats, figures: int) -> Floats:
     """One unit in the last of so many significant figures; 0 for zero."""
     size = np.abs(x) + slack(x)
     with np.errstate(divide="ignore"):
-        return np.power(10.0, np.floor(np.log10(size)) - (figures - 1))
+        unit: Floats = np.power(10.0, np.floor(np.log10(size)) - (figures - 1))
+    return unit
 
 
 def to_figures(x: Floats, figures: int) -> Floats:

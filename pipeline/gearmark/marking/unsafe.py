@@ -1,0 +1,116 @@
+"""Finding designs that pass only because of a slip, and which slip that is."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gearmark.course.model import Check, Options, Range, Step
+from gearmark.engine.methods import Values, applies, evaluate, subset
+from gearmark.engine.solve import work_through
+from gearmark.formula.values import NOISE, Bools, Floats, Indices
+from gearmark.marking.results import Reason, Verdict
+from gearmark.marking.sheet import CODE, NO_FINDING, Objects, Sheet
+from gearmark.marking.spans import MID
+
+Fails = Callable[[Values, int], Bools]
+
+
+def flag_unsafe_designs(sheet: Sheet) -> None:
+    """Work the student's own choices through without the mistakes, and see whether the design still holds."""
+    course = sheet.course
+    rows = np.flatnonzero(sheet.any_input(course.steps, "tainted", np.arange(sheet.batch.size)))
+    if not rows.size:
+        return
+    own = {name: sheet.own[name][MID, rows] for name in course.steps}
+    design = {}
+    for step in course.order:
+        column = sheet.columns[step.id]
+        stands = ~column.absurd[rows] if step.kind == "choice" else ~column.tainted[rows]
+        design[step.id] = np.where(stands, own[step.id], np.nan)
+    built = work_through(course, design, len(rows))
+
+    tests: dict[str, Fails] = {}
+    unsafe: dict[str, Bools] = {}
+    for check in course.checks.values():
+        if check.kind == "requirement":
+            tests[check.id] = _breaks(check)
+            unsafe[check.id] = _seems_to_hold(sheet, check, rows, own) & tests[check.id](built, len(rows))
+    for step in course.order:
+        if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
+            tests[step.id] = _is_too_small(step)
+            carried = sheet.columns[step.id].verdict[rows] == CODE[Verdict.CARRIED]
+            unsafe[step.id] = carried & tests[step.id](built, len(rows))
+    flagged = np.flatnonzero(np.logical_or.reduce(list(unsafe.values()), initial=False))
+    if not unsafe or not flagged.size:
+        return
+
+    names = tuple(course.steps)
+    trials = _Trials(sheet, rows[flagged], subset(own, names, flagged), subset(design, names, flagged))
+    for name, where in unsafe.items():
+        if where.any():
+            column, chosen = sheet.columns[name], where[flagged]
+            column.give(rows[where], Verdict.CARRIED, Reason.PASSES_BY_SLIP)
+            column.roots[rows[where]] = trials.culprits(course.items[name].inputs, tests[name])[chosen]
+
+
+def _breaks(check: Check) -> Fails:
+    return lambda values, rows: evaluate(check.holds, values, rows) == 0
+
+
+def _is_too_small(step: Step) -> Fails:
+    assert isinstance(step.method, Options | Range) and step.method.minimum is not None
+    minimum = step.method.minimum
+    return lambda values, rows: values[step.id] < evaluate(minimum, values, rows) * (1 - NOISE)
+
+
+def _seems_to_hold(sheet: Sheet, check: Check, rows: Indices, own: Values) -> Bools:
+    """On the student's numbers. The checked value itself may be left out, if its section was worked."""
+    verdict = sheet.columns[check.id].verdict[rows]
+    section = [name for name, step in sheet.course.steps.items() if step.section == check.section]
+    worked = np.logical_or.reduce(
+        [~np.isnan(sheet.batch.written[name][rows]) for name in section], initial=False
+    )
+    holds = (evaluate(check.holds, own, len(rows)) == 1) & applies(check.when, own, len(rows))
+    passed = (verdict == CODE[Verdict.CORRECT]) | ((verdict == NO_FINDING) & worked & holds)
+    seems: Bools = passed & sheet.any_input(check.inputs, "tainted", rows)
+    return seems
+
+
+class _Trials:
+    """Two rows for each root error of each student: with it alone put right, and with it alone left in."""
+
+    def __init__(self, sheet: Sheet, students: Indices, own: Values, design: Values) -> None:
+        course = self.course = sheet.course
+        self.size, self.names = len(students), list(course.steps)
+        wrong = np.array(
+            [sheet.columns[name].verdict[students] == CODE[Verdict.WRONG] for name in self.names]
+        )
+        self.step, self.student = np.nonzero(wrong)
+        self.bits = [
+            sheet.columns[self.names[step]].roots[students[student]]
+            for step, student in zip(self.step, self.student, strict=True)
+        ]
+        put_right: dict[str, Floats] = {}
+        left_in: dict[str, Floats] = {}
+        for index, name in enumerate(self.names):
+            touched = np.array([name == root or name in course.downstream[root] for root in self.names])[
+                self.step
+            ]
+            put_right[name] = np.where(touched, design[name][self.student], own[name][self.student])
+            left_in[name] = np.where(self.step == index, own[name][self.student], design[name][self.student])
+        self.put_right, self.left_in = (
+            work_through(course, fixed, len(self.step)) for fixed in (put_right, left_in)
+        )
+
+    def culprits(self, inputs: tuple[str, ...], fails: Fails) -> Objects:
+        """Per student, the errors that decide it by themselves; failing that, all that lie behind it."""
+        behind = np.array(
+            [name in inputs or not self.course.downstream[name].isdisjoint(inputs) for name in self.names]
+        )[self.step]
+        needed = behind & fails(self.put_right, len(self.step))
+        decisive = needed & ~fails(self.left_in, len(self.step))
+        roots = np.zeros(self.size, dtype=object)
+        for chosen in (decisive, needed, behind):
+            for trial in np.flatnonzero(chosen & (roots == 0)[self.student]).tolist():
+                roots[self.student[trial]] |= self.bits[trial]
+        return roots
