@@ -235,7 +235,9 @@ def _starts_anew(run: _Run, token: Token, following: Token, broken: bool) -> boo
     if token.edges > 1 or (token.edges and token.spaces) or token.spaces > 3:
         return token.kind is Kind.SYMBOL or run.last_relation < 0 or run.ends_in_result()
     names_next = token.kind is Kind.SYMBOL and token.spaces and following.kind is Kind.RELATION
-    return bool(names_next) and not token.in_equation and (run.last_relation < 0 or run.ends_in_result())
+    if token.in_equation:  # where a space may as well be a product's
+        return bool(names_next) and run.relations > 1 and run.ends_in_result()
+    return bool(names_next) and (run.last_relation < 0 or run.ends_in_result())
 
 
 def _chain(passage: Passage, run: _Run) -> Chain:

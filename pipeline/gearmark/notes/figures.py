@@ -13,6 +13,7 @@ _MULTIPLES = {
     "millimeter": ("meter", 1e-3),
     "centimeter": ("meter", 1e-2),
     "megapascal": ("pascal", 1e6),
+    "minute": ("second", 60.0),
     "degree": ("radian", math.pi / 180),
 }
 

@@ -69,7 +69,7 @@ _MAX_READINGS = 24
 # Counted, not timed, so that every run gives the same result. A long note spends under a tenth of it.
 _MAX_EFFORT = 600_000
 _EFFORT_OF_A_TRY = 20
-_EQUALLY_FAIR = {Fork.RADIANS, Fork.RADIAN_RESULT, Fork.RAISED_DEGREE}
+_EQUALLY_FAIR = {Fork.RADIANS, Fork.RADIAN_RESULT, Fork.RAISED_DEGREE, Fork.ZERO_POWER}
 _THOUSANDS = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
 _TENS = (10, 0.1, 100, 0.01, 1e4, 1e-4, 1e5, 1e-5)
 _GRAVITY = (9.81, 1 / 9.81, 0.0981, 1 / 0.0981)

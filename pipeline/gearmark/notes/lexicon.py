@@ -28,7 +28,8 @@ def classified(tokens: list[Token]) -> list[Token]:
         token, previous = tokens[index], done[-1] if done else _NOTHING
         if previous.kind is Kind.NUMBER and (end := _angle_end(tokens, index, previous)):
             text = previous.text + "°" + "".join(each.text for each in tokens[index + 1 : end])
-            done[-1] = replace(previous, text=text, end=tokens[end - 1].end)
+            zero = end == index + 1 and stream.flat(token.text) == "0"
+            done[-1] = replace(previous, text=text, end=tokens[end - 1].end, raised_zero=zero)
         elif previous.kind in _BEFORE_UNIT and (end := _unit_end(tokens, index, previous)):
             text = "".join(" " * bool(each.spaces) + each.text for each in tokens[index:end])
             done.append(_merged(Kind.UNIT, stream.plain(text), tokens[index:end]))

@@ -35,6 +35,7 @@ class Fork(Enum):
     NATURAL_LOG = auto()
     LOST_POWER = auto()  # ·10-3, in text that has lost its formatting
     RAISED_DEGREE = auto()  # 7,5³√a
+    ZERO_POWER = auto()  # 600⁰ is 1
     LOST_BRACKETS = auto()  # a+b/c+d is (a+b)/(c+d)
 
 
@@ -76,7 +77,7 @@ class _Parser:
         self.taken = taken
         self.passed: set[Fork] = set()
         self.tokens: list[Token] = []
-        self.position = self.depth = self.bars = self.count = 0
+        self.position = self.depth = self.bars = self.angles = self.count = 0
 
     def fork(self, fork: Fork) -> bool:
         self.passed.add(fork)
@@ -237,6 +238,8 @@ class _Parser:
 
     def numeral(self, token: Token) -> Node:
         value = number(token.text)
+        if token.raised_zero and not self.angles and self.fork(Fork.ZERO_POWER):
+            return Number(1)
         following = self.peek()
         if following.kind is Kind.FRACTION and token.text.isdigit():
             simple = all(len(slot) == 1 and slot[0].text.isdigit() for slot in following.slots)
@@ -272,7 +275,9 @@ class _Parser:
             name, exponent = "a" + name, None
         if name in ("min", "max"):
             return Operation(name, self.arguments())
+        self.angles += 1
         argument = self.atom() if self.peek().kind is Kind.OPEN else self.bare_argument()
+        self.angles -= 1
         raised = isinstance(argument, Operation) and argument.name == "^" and name in _TRIGONOMETRIC
         if isinstance(argument, Operation) and raised and not (exponent or self.fork(Fork.POWER_IN_ARGUMENT)):
             argument, exponent = argument.operands

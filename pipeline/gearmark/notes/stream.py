@@ -17,9 +17,9 @@ PICTURE = f"{OPAQUE}▣{END}"
 MAX_NESTING = 40
 
 _SAME = {
-    "·": "∙⋅•⦁․‧",
+    "·": "∙⋅•⦁․‧˙⸱・･ᐧ᛫\u05bc\u05c4",
     "*": "∗⋆",
-    "-": "−‐‑‒﹣－",
+    "-": "−‐‑‒﹣－˗─",
     "–": "—―",
     "°": "º˚∘⸰◦",
     "′": "'’ʹ`´ʼ",
@@ -57,7 +57,7 @@ _MARK = re.compile(f"[{SUB}-{END}]")
 
 def clean(text: str) -> str:
     """A user's text with one spelling for each sign."""
-    return text.translate(_FOLDED)
+    return unicodedata.normalize("NFC", text).translate(_FOLDED)
 
 
 def sub(content: str) -> str:
@@ -140,10 +140,15 @@ def _tidied(pieces: Pieces) -> list[str]:
             continue
         slots = ["".join(_tidied(slot)) for slot in piece.slots]
         last = parts[-1] if parts else ""
-        if piece.mark == SUB and (
-            slots[0].lstrip()[:1] in tuple("·*×;=")
-            or last.startswith((FRACTION, ROOT))
-            or not _TAKES_SUBSCRIPT.search("".join(part[-6:] for part in parts[-3:]))
+        is_base = last[-1:].isdigit() and slots[0].isdigit()  # 51₁₀
+        if (
+            piece.mark == SUB
+            and not is_base
+            and (
+                slots[0].lstrip()[:1] in tuple("·*×;=")
+                or last.startswith((FRACTION, ROOT))
+                or not _TAKES_SUBSCRIPT.search("".join(part[-6:] for part in parts[-3:]))
+            )
         ):
             parts.append(slots[0])
             continue

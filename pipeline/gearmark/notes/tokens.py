@@ -40,6 +40,7 @@ class Token:
     edges: int = 0  # of equations, before it
     in_equation: bool = False
     slots: list[list["Token"]] = field(default_factory=list)
+    raised_zero: bool = False  # its degree sign may be a power
 
     @property
     def touches(self) -> bool:
