@@ -2,7 +2,11 @@ import re
 
 import pytest
 
-from support.browser import browser, open_page  # noqa: F401
+from gearmark.engine.solve import solve
+from gearmark.formula.values import decode
+from gearmark.marking.results import Verdict
+from gearmark.marking.sheet import CODE, NO_FINDING
+from support.browser import PHONE, browser, open_page  # noqa: F401
 from support.marking import built_in, submission
 from support.publishing import beam, mixed_group, publish_grades, publish_key, report_of
 
@@ -51,3 +55,21 @@ def test_a_students_page_prints_on_a4(out, open_page):
     sheets = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", pdf)
     assert {(round(float(width)), round(float(height))) for width, height in sheets} == {(595, 842)}
     assert len(sheets) <= 8
+
+
+@pytest.mark.parametrize("course", ["conveyor-drive", "involute-mesh", "point-machine", "two-stage-drive"])
+def test_every_step_of_a_course_can_be_shown_as_an_error(tmp_path, open_page, course):
+    setup = built_in(course)
+    variant = setup.matrix.ids[len(setup.matrix) // 2]
+    key = solve(setup.course, setup.matrix.assignments([variant])).row(0)
+    values = {name: decode(key[name], step.is_text) for name, step in setup.course.steps.items() if step.ask}
+    report = report_of(
+        [submission(variant, {name: value for name, value in values.items() if value is not None})], setup
+    )
+    verdicts = report.marks.verdict
+    verdicts[verdicts != NO_FINDING] = CODE[Verdict.WRONG]
+    publish_grades(tmp_path, report, "uk")
+    page = open_page(tmp_path / "students/S.html")
+    page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+    assert page.locator(".error").count() > 10
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

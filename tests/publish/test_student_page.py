@@ -90,3 +90,8 @@ def test_a_ukrainian_page_has_commas_and_ukrainian_units():
     assert not re.search(
         r"\d\.\d+ [А-Яа-я]|\b(mm|MPa|rpm|table|formula)\b", re.sub(r"\d\.\d+\.\d+", "", text)
     )
+
+
+def test_a_sign_that_is_only_a_convention_does_not_turn_the_diagram_over(tmp_path):
+    report = beam_report(tmp_path, {"R_B": 1250, "R_A": 250}, rules="quantities.R_A.magnitude = true")
+    assert "−50" in lxml.html.fromstring(page(report)).xpath("(//svg)[1]/text/text()")

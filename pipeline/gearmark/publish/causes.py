@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 
 from gearmark.intake.model import Submission
 from gearmark.marking.results import Verdict
@@ -33,7 +34,7 @@ def why_no_grade(submission: Submission) -> Message:
 
 
 def _label(name: str, lang: Language) -> str:
-    try:
-        return translate(f"pages.cause_{name}", lang)
-    except KeyError:
-        return translate("pages.cause_known_mistake", lang)
+    for key in (f"causes.{name}", f"pages.cause_{name}"):  # a diagnosis, or one of marking's reasons
+        with suppress(KeyError):
+            return translate(key, lang)
+    return translate("pages.cause_known_mistake", lang)

@@ -90,7 +90,6 @@ class StudentPages:
         }
         self._right_rows: dict[str, tuple[str, str]] = {}
         self._of_the_task = {figure for figure in course.figures if figures.reads_only_givens(course, figure)}
-        self._either_sign = {name for name in course.steps if rules.of(name).tolerance.magnitude}
 
     def html(self, result: StudentResult) -> str:
         rows: dict[str, Row] = {}
@@ -232,17 +231,12 @@ class StudentPages:
         return warnings
 
     def _drawings(self, result: StudentResult) -> list[figures.Drawing]:
-        # A sign that is only a convention must not turn a right diagram upside down.
-        own = dict(result.own)
-        for finding in result.findings:
-            if finding.quantity in self._either_sign and isinstance(finding.expected, float):
-                own[finding.quantity] = math.copysign(own[finding.quantity], finding.expected)
         drawings = []
         for figure in self._course.figures:
             if figure in self._of_the_task:
                 drawings.append(figures.draw(figure, {"key": result.right}, self._lang))
             elif not self._hide_answers and self._has_work_in(figure, result):
-                drawings.append(figures.draw(figure, {"own": own, "right": result.right}, self._lang))
+                drawings.append(figures.draw(figure, {"own": result.own, "right": result.right}, self._lang))
         return list(filter(None, drawings))
 
     def _has_work_in(self, figure: Figure, result: StudentResult) -> bool:

@@ -15,8 +15,9 @@ from gearmark.formula.library import functions
 from gearmark.formula.values import Value, decode
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
+from gearmark.publish.boxes import Binding, Box, after, joined, line, operator
 from gearmark.publish.branches import Branches, Choices
-from gearmark.publish.mathml import RELATIONS, Binding, Box, Typesetter, after, joined, line, operator
+from gearmark.publish.mathml import RELATIONS, Typesetter
 
 Values = Mapping[str, float]
 _ROUNDINGS = ("ceil", "floor", "round", "up", "down", "nearest")
@@ -142,11 +143,18 @@ class Workings:
         return [(self._say("picked_by"), Markup("<p>{}</p>").format(facts))] if names else []
 
     def _because(self, branches: Branches, choices: Choices, values: Values) -> list[tuple[str, Markup]]:
-        tests = [test for test, outcome in choices if outcome != "passed_over"]
+        tests = [
+            test for test, outcome in choices if outcome != "passed_over" and not self._tells_scheme(test)
+        ]
         facts = dict.fromkeys(
             self._fact(branches, fact, values) for test in tests for fact in branches.facts(test, values)
         )
         return [(self._say("since"), fact) for fact in list(facts)[-_MOST_FACTS:]]
+
+    def _tells_scheme(self, test: ast.expr) -> bool:
+        """That the drive has a chain is said once among the givens, and need not be said at every step."""
+        steps = (self._course.steps.get(node.id) for node in ast.walk(test) if isinstance(node, ast.Name))
+        return all(step.kind == "given" and step.is_text for step in steps if step)
 
     def _fact(self, branches: Branches, fact: ast.Compare, values: Values) -> Markup:
         """Each side of a comparison with its value: a = 3 > b = 2."""
@@ -200,7 +208,13 @@ class Workings:
         return line([first, *(after("=", form) for form in rest), *rounded])
 
     def _rows(self, step: Step, table: Table, read: str, values: Values) -> Rows | None:
-        indices = rows_taken(step, values) if len(table.columns) > 1 else []
+        # Where many rows hold the value and no condition tells them apart, any one of them would mislead.
+        is_vague = (
+            isinstance(step.method, Options)
+            and not step.method.where
+            and (table.columns[read] == values[step.id]).sum() > 1
+        )
+        indices = [] if is_vague or len(table.columns) == 1 else rows_taken(step, values)
         columns = (
             TableColumn(
                 notation.subscripted(
