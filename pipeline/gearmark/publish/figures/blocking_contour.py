@@ -24,7 +24,8 @@ ITEM_TYPES: Mapping[str, ItemType] = {"pair": ItemType(("z1", "z2", "x1", "x2"),
 
 _LEFT, _TOP, _HEIGHT = 34.0, 8.0, 290.0
 _RIM = 0.09  # of the contour's size, for the numbers of its limits
-_HATCH_PITCH = 3.0
+_NEARBY = 0.3
+_HATCH_PITCH = 4.0
 _SHORTEST_NUMBERED = 0.03  # of the outline
 _LIMITS = ("contact_ratio", "undercut", "pointing", "interference")
 
@@ -40,10 +41,11 @@ class Contour:
 def draw(views: Sequence[View], lang: Language) -> list[str | None]:
     reveals = any(view.role != "own" for view in views)
     pairs = [next((item.values for item in view.of_type("pair")), None) for view in views]
-    return [_picture(pair, reveals, lang) if pair else None for pair in pairs]
+    chosen = np.array([(pair["x1"], pair["x2"]) for pair in pairs if pair])
+    return [_picture(pair, chosen, reveals, lang) if pair else None for pair in pairs]
 
 
-def _picture(pair: Mapping[str, float], reveals: bool, lang: Language) -> str | None:
+def _picture(pair: Mapping[str, float], chosen: Floats, reveals: bool, lang: Language) -> str | None:
     tip, aim, leeway = pair.get("tip", search.SAFE_TIP), pair.get("aim", 0), pair.get("leeway", 0.1)
     if not (search.can_be_cut(pair["z1"], pair["z2"]) and aim in list(Aim) and math.isfinite(tip + leeway)):
         return None
@@ -52,7 +54,7 @@ def _picture(pair: Mapping[str, float], reveals: bool, lang: Language) -> str | 
     contour = _traced(*task)
     if not contour.outlines:
         return None
-    plot = Plot(_frame(contour))
+    plot = Plot(_frame(contour, chosen))
     for outline in contour.outlines:
         plot.shape(outline, "area")
     _axes(plot, lang)
@@ -84,9 +86,11 @@ def _picture(pair: Mapping[str, float], reveals: bool, lang: Language) -> str | 
     return plot.svg(y - 8, translate("mesh.contour", lang))
 
 
-def _frame(contour: Contour) -> Frame:
-    """Both axes have one scale, so that lines of equal sum run at 45°."""
+def _frame(contour: Contour, chosen: Floats) -> Frame:
+    """Both axes have one scale, so that lines of equal sum run at 45°. It widens for a point nearby."""
     points = np.concatenate(contour.outlines)
+    nearby = (np.abs(chosen - points.mean(axis=0)) < np.ptp(points, axis=0).max() + _NEARBY).all(axis=1)
+    points = np.vstack([points, chosen[nearby]])
     low, high = points.min(axis=0), points.max(axis=0)
     room = np.array([WIDTH - 2 - _LEFT, _HEIGHT])
     half = room * ((high - low) / room).max() * (0.5 + _RIM)

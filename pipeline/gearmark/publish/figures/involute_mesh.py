@@ -15,7 +15,7 @@ from gearmark.formula.values import Floats
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
 from gearmark.publish.figures import ItemType, View
-from gearmark.publish.figures.plot import CHAIN, DASHED, Frame, Plot
+from gearmark.publish.figures.plot import CHAIN, DOTTED, Frame, Plot
 from gearmark.publish.figures.svg import WIDTH
 
 ITEM_TYPES: Mapping[str, ItemType] = {
@@ -129,7 +129,8 @@ def mesh_of(view: View) -> Mesh | None:
     )
     for wheel in (first, second):
         sizes_agree = wheel.reference / 2 < min(wheel.base, wheel.root) and wheel.tip < 2 * wheel.reference
-        if not (3 <= wheel.teeth <= _MOST_TEETH and sizes_agree and wheel.tip > max(wheel.base, wheel.root)):
+        has_flanks = wheel.tip > max(wheel.base, wheel.root) and wheel.thickness < wheel.reference
+        if not (3 <= wheel.teeth <= _MOST_TEETH and sizes_agree and has_flanks):
             return None
     distance = centres[0].values["distance"]
     return Mesh((first, second), distance) if 1 < distance / (first.base + second.base) < 2 else None
@@ -154,11 +155,11 @@ def _picture(mesh: Mesh, view: View, frame: Frame, right: Mesh | None, lang: Lan
         beyond = 10 * half_width * (-1, 1)[index]
         plot.shape(np.vstack([(teeth[0, 0], beyond), teeth, (teeth[-1, 0], beyond)]), style)
     for index, wheel in enumerate(mesh.wheels):
-        for radius, dashes in ((mesh.working(wheel), CHAIN), (wheel.base, DASHED)):
+        for radius, dashes in ((mesh.working(wheel), CHAIN), (wheel.base, DOTTED)):
             reach = math.asin(min(half_width / radius, 1))
             plot.curve(mesh.placed(index, _polar(radius, np.linspace(-reach, reach, 120))), "thin", dashes)
-    if right and _differ(mesh, right, (frame.right - frame.left) / (frame.x_range[1] - frame.x_range[0])):
-        for index in (0, 1):
+    for index in (0, 1):
+        if right and _differ(mesh, right, index, (frame.x_range[1] - frame.x_range[0]) / WIDTH):
             plot.curve(right.teeth(index, half_width), "ghost")
     plot.stroke(f"M{frame.at(0, 0)[0]:.1f} {frame.top}V{frame.bottom:.1f}", "thin", CHAIN)
     _line_of_action(plot, mesh, half_width)
@@ -172,7 +173,7 @@ def _picture(mesh: Mesh, view: View, frame: Frame, right: Mesh | None, lang: Lan
         y, translate("mesh.line_of_action", lang, angle=notation.number(angle, lang)), "reaction"
     )
     y = plot.key_line(y, translate("mesh.working_circles", lang), "thin", CHAIN)
-    y = plot.key_line(y, translate("mesh.base_circles", lang), "thin", DASHED)
+    y = plot.key_line(y, translate("mesh.base_circles", lang), "thin", DOTTED)
     return plot.svg(y - 8, translate("mesh.teeth", lang))
 
 
@@ -192,15 +193,12 @@ def _line_of_action(plot: Plot, mesh: Mesh, half_width: float) -> None:
             plot.text((x + dx, y + dy), "", "head", symbol=name)
 
 
-def _differ(mesh: Mesh, other: Mesh, scale: float) -> bool:
+def _differ(mesh: Mesh, other: Mesh, index: int, canvas_unit: float) -> bool:
     """By more than the rounding of a diameter to three figures, and enough to see."""
-    sizes = [
-        (getattr(wheel, size), getattr(twin, size))
-        for wheel, twin in zip(mesh.wheels, other.wheels, strict=True)
-        for size in ("base", "tip", "root", "thickness")
-    ]
+    wheel, twin = mesh.wheels[index], other.wheels[index]
+    sizes = [(getattr(wheel, size), getattr(twin, size)) for size in (*_CIRCLES, "thickness")]
     return any(
-        abs(own - right) > max(_VISIBLE_DIFFERENCE / scale, 0.005 * right)
+        abs(own - right) > max(_VISIBLE_DIFFERENCE * canvas_unit, 0.005 * right)
         for own, right in [*sizes, (mesh.distance, other.distance)]
     )
 
