@@ -107,7 +107,16 @@ def sheets(folder: Path) -> list[Line]:
                 row[column].value = str(values[row[-1].value])
         book.save(file)
     out = folder / "out"
-    command = [*GEARMARK, "grade", COURSE, folder / "given/sheets", "--roster", roster, "--out", out]
+    command: list[str | Path] = [
+        *GEARMARK,
+        "grade",
+        COURSE,
+        folder / "given/sheets",
+        "--roster",
+        roster,
+        "--out",
+        out,
+    ]
     pairs = [(timed([sys.executable, "-c", "import pandas"], 1), timed(command, 1, out)) for _ in range(9)]
     assert len(list((out / "students").iterdir())) == len(group)
     pandas, run = (sorted(runs)[len(runs) // 2] for runs in zip(*pairs, strict=True))

@@ -69,7 +69,7 @@ class _Columns:
                 name = ast.unparse(node)
                 if name not in self.values:
                     self.values[name] = whole.with_tree(node)(self.values)
-                return xl_col_to_name(list(self.values).index(name)) + "#"
+                return f"{xl_col_to_name(list(self.values).index(name))}#"
             case ast.UnaryOp(op=ast.USub()):
                 return f"(-{part(node.operand)})"
             case ast.BinOp():

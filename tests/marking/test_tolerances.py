@@ -60,3 +60,9 @@ steps.power.formula = "(b / 1000)^10"
 def test_rounding_of_the_inputs_is_no_error(tmp_path, values, verdict):
     result = mark_one(small_course(tmp_path, DIFFERENCE), "1", values)
     assert finding(result, list(values)[-1]).verdict == verdict
+
+
+def test_a_value_that_fits_two_readings_may_have_been_carried_as_either(tmp_path):
+    steps = 'steps.u = { formula = "2.2376", also = ["2.24"] }\nsteps.gap.formula = "u - 2.2"'
+    result = mark_one(small_course(tmp_path, steps), "1", {"u": 2.24, "gap": 0.0376})
+    assert finding(result, "gap").verdict == "correct"

@@ -29,7 +29,11 @@ def try_slips(setup, work, variants, habit, seed, per_variant):
             if work(variant, pencil).get(name):  # ten per cent of nothing is no slip
                 works.append((variant, pencil.written))
                 slips.append(name)
-    wrong = [with_verdict(result, "wrong") for result in mark_all(setup, works)]
+    wrong = [
+        with_verdict(result, "wrong")
+        + ["other givens" for flag in result.flags if flag.kind == "other_givens"]
+        for result in mark_all(setup, works)
+    ]
     cases = list(zip(works, slips, wrong, strict=True))
     accused = [(variant, slip, found) for (variant, _), slip, found in cases if set(found) - {slip}]
     return accused, sum(found == [slip] for _, slip, found in cases) / len(cases)

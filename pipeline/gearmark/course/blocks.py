@@ -195,6 +195,9 @@ def _adapted(block: schema.BlockFile, use: schema.BlockUse, site: Site, place: s
     groups["mistakes"] = {
         name: spec for name, spec in groups["mistakes"].items() if spec.step not in use.omit
     }
+    for name, spec in groups["steps"].items():
+        if spec.basis == "printed":
+            groups["steps"][name] = spec.model_copy(update={"basis": use.basis})
     for name in {**use.sources, **use.change}:
         specs = next((specs for specs in groups.values() if name in specs), None)
         if specs is None:

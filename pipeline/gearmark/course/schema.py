@@ -147,6 +147,7 @@ class BlockUse(Placed):
     bind: dict[str, Formula] = Field(default={}, description="The block's parameter -> a formula or a table.")
     words: dict[str, Words] = Field(default={}, description="What stands for {name} in titles and symbols.")
     sources: dict[str, str] = Field(default={}, description="The block's id -> this manual's formula number.")
+    basis: Basis = Field(default="printed", description="For those of its steps that state none.")
     omit: list[str] = []
     change: dict[str, dict[str, Any]] = Field(default={}, description="The block's id -> fields to replace.")
 

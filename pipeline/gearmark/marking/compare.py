@@ -86,7 +86,11 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
     fits = np.asarray(fitting.any(axis=1))
     # A value that fits nothing is set against the step's own formula, not against another reading.
     best = np.where(fits, np.where(fitting, gap, np.inf).argmin(axis=1), bands.permitted.argmax(axis=1))
-    return _matched(fits, np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best], bands.span(best))
+    band = bands.span(best)
+    if isinstance(step.method, Formula) and step.also:
+        # The student may have taken any of the readings that fit.
+        band = hull(band, *np.where(fitting, bands.low, np.nan).T, *np.where(fitting, bands.high, np.nan).T)
+    return _matched(fits, np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best], band)
 
 
 def _match_option(tolerance: Tolerance, bands: Reach, typed: Floats, gap: Floats) -> Match:
