@@ -112,7 +112,7 @@ def test_moodle_names_the_sender(take, roster, joint):
 def test_who_sent_nothing_readable_is_not_one_who_sent_nothing(take, roster):
     members = {
         "Студент Сьомий_1_assignsubmission_file/a.xlsx": b"PK\x03\x04",
-        "Студент Восьмий_2_assignsubmission_file/a.pdf": "x",
+        "Студент Восьмий_2_assignsubmission_file/a.dwg": "x",
     }
     taken = take({"m.zip": zipped(members)}, roster(ROSTER))
     assert [student.refused for student in taken.students.values()] == [True, True, False]

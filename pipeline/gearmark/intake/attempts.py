@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 
 from gearmark.course.model import Course
-from gearmark.intake.model import Answer, Problem
+from gearmark.intake.model import Answer, HandedInNote, Problem
 from gearmark.messages import Message
 
 
@@ -24,6 +24,7 @@ class Attempt:
     modified: datetime.datetime = datetime.datetime.min  # what the disk or the zip says
     fault: Message | None = None  # why it cannot be graded, with the place
     remarks: list[Message] = field(default_factory=list)
+    note: HandedInNote | None = None  # the file is an explanatory note
 
     def has_work(self, course: Course) -> bool:
         """An answer sheet that was never filled in still holds its givens."""

@@ -3,7 +3,7 @@
 import gc
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gearmark.course.model import Course
@@ -11,8 +11,9 @@ from gearmark.intake.attempts import Attempt
 from gearmark.intake.headers import Headers
 from gearmark.intake.merge import Merged, merge
 from gearmark.intake.model import FileReport, Intake, Problem
+from gearmark.intake.note_owners import NoteOwners
 from gearmark.intake.owners import borrowed, find_owner, owner_by_file_name
-from gearmark.intake.readers import read_source
+from gearmark.intake.readers import NOTES, WORD_NOTES, read_source
 from gearmark.intake.roster import Roster, same_person
 from gearmark.intake.sources import Source, moodle_uploader, natural_order, walk
 from gearmark.matrix.expand import Matrix
@@ -59,6 +60,9 @@ class _Collector:
         self.attempts: dict[str, list[Attempt]] = {student: [] for student in self.entries}
         self.files: list[FileReport | _ReadFile] = []
         self.problems: list[Problem] = list(roster.problems) if roster else []
+        # Notes wait for the tables, which may tell whose they are.
+        self.notes: list[tuple[Attempt, _ReadFile]] = []
+        self.unread_notes: dict[int, Source] = {}  # by place in `files`
 
     def take(self, item: Source | FileReport) -> None:
         if isinstance(item, FileReport):
@@ -67,6 +71,8 @@ class _Collector:
         try:
             reading = read_source(item, self.headers)
         except GearmarkError as error:
+            if item.suffix in NOTES:
+                self.unread_notes[len(self.files)] = item
             self.files.append(FileReport(item.name, "refused", detail=error.message))
             return
         if reading.ignored or not reading.attempts:
@@ -77,7 +83,10 @@ class _Collector:
         file = _ReadFile(item.name, reading.problems)
         for attempt in self._senders_own(reading.attempts, file):
             attempt.modified = item.modified
-            self._assign(attempt, file)
+            if attempt.note:
+                self.notes.append((attempt, file))
+            else:
+                self._assign(attempt, file)
         self.files.append(file)
         self.problems += file.problems
 
@@ -107,6 +116,9 @@ class _Collector:
         except GearmarkError as error:
             file.problems.append(Problem(error.message, refused=attempt.has_work(self.course)))
             return
+        self._add(attempt, file, student, warning)
+
+    def _add(self, attempt: Attempt, file: _ReadFile, student: str, warning: Message | None) -> None:
         if self.roster and student not in self.attempts:
             warning = Message("intake.not_in_roster", where=attempt.where, student=student)
         if warning:
@@ -116,6 +128,10 @@ class _Collector:
 
     def finish(self) -> Intake:
         self._refuse_borrowed_sheets()
+        owners = NoteOwners(self.roster, self.attempts)
+        for attempt, note in self.notes:
+            self._add(attempt, note, *owners.owner(attempt))
+        self._pass_over_unneeded_notes()
         unread = self._owners_of_unread_files()
         others = sorted(self.attempts.keys() - self.entries.keys(), key=natural_order)
         merged = {
@@ -144,6 +160,21 @@ class _Collector:
                     else file
                     for file in self.files
                 ]
+
+    def _pass_over_unneeded_notes(self) -> None:
+        """A note that cannot be read is a refusal only where it may be all that somebody handed in."""
+        owners = NoteOwners(self.roster, self.attempts)
+        for index, source in self.unread_notes.items():
+            file = self.files[index]
+            assert isinstance(file, FileReport) and file.detail
+            student, _ = owners.known(source.name)
+            has_other_work = any(attempt.has_work(self.course) for attempt in self.attempts.get(student, []))
+            is_pdf = source.suffix == ".pdf"
+            is_like_work = source.suffix in WORD_NOTES or (is_pdf and bool(self.notes))
+            is_somebodys = student or source.named or moodle_uploader(source.name)
+            if has_other_work or not (is_somebodys or is_like_work):
+                self.files[index] = replace(file, outcome="ignored")
+                self.problems += [Problem(file.detail)] if is_pdf and not has_other_work else []
 
     def _owners_of_unread_files(self) -> dict[str, str]:
         """Who sent a damaged file, or nothing but a PDF, is not one who handed in nothing."""
@@ -195,6 +226,11 @@ class _Collector:
             return FileReport(file.name, "partly_read" if refusal else "read", students, detail)
         if refusal:
             return FileReport(file.name, "refused", students, refusal)
+        if any(
+            attempt.note and one.submission.note and not one.submission.note.is_graded
+            for attempt, one in work.items()
+        ):
+            return FileReport(file.name, "read", students, Message("notes.arithmetic_only"))
         if fates["superseded"]:
             return FileReport(file.name, "superseded", students, Message("intake.later_attempt"))
         return FileReport(file.name, "read", students, Message("intake.not_filled_in"))

@@ -10,7 +10,7 @@ from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.body import Body, is_per_student
 from gearmark.intake.headers import Headers, Heading
 from gearmark.intake.layout import QUANTITY_ROLES, WHO_ROLES, shortened
-from gearmark.intake.model import Answer
+from gearmark.intake.model import NOT_PLACED, Answer
 from gearmark.intake.roles import is_summary, role_of
 from gearmark.messages import Message
 
@@ -23,7 +23,9 @@ def read_long(body: Body) -> None:
     layout.unknown += [column for column in layout.headings if column not in settings]
     value_column = roles["value"]
     naming = [roles[role] for role in QUANTITY_ROLES if role in roles]
-    context = [column for role, column in roles.items() if role not in (*QUANTITY_ROLES, "value", "unit")]
+    context = [
+        column for role, column in roles.items() if role not in (*QUANTITY_ROLES, "value", "unit", "place")
+    ]
     context = [column for column in context if column != roles.get("other")] + list(settings)
     get_context = itemgetter(*context) if context else lambda _: ()
     get_quantity = itemgetter(*naming, *([roles["unit"]] if "unit" in roles else []))
@@ -50,6 +52,8 @@ def read_long(body: Body) -> None:
             _read_other_row(body, attempt, heading, number, row)
             continue
         answer = body.answer(heading, text)
+        if "place" in roles and answer is not None:
+            answer = _read_from_note(answer, layout.cell(row, "place"))
         if number in body.overlong:
             answer = Answer(text + "…", None, Message("intake.shifted"), doubtful=True)
         if answer is None:
@@ -111,7 +115,7 @@ class _Students:
     ) -> None:
         where = self._body.layout.place(row, self._body.layout.roles["value"])
         earlier, earlier_stamp = attempt.answers.get(name), self._stamps.get((attempt, name))
-        counts = answer._replace(where=where)
+        counts = answer if answer.from_note else answer._replace(where=where)
         if earlier is not None:
             if stamp and earlier_stamp and stamp < earlier_stamp:
                 counts, earlier, stamp = earlier, counts, earlier_stamp
@@ -122,6 +126,14 @@ class _Students:
         if stamp:
             self._stamps[attempt, name] = stamp
             attempt.stamp = max(stamp, attempt.stamp or stamp)
+
+
+def _read_from_note(answer: Answer, place: str) -> Answer:
+    """A row of the table that `grade` writes for notes."""
+    where = Message("notes.place_as_written", place=place) if place else None
+    if answer.raw == NOT_PLACED:
+        return Answer("", None, where=where, doubtful=True, from_note=True)
+    return answer if answer.problem else answer._replace(where=where, from_note=True)
 
 
 def _label(body: Body, row: list[str]) -> str:

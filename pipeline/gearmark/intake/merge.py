@@ -8,7 +8,7 @@ from gearmark.course.model import Course
 from gearmark.intake.attempts import Attempt, identity_of
 from gearmark.intake.context import read_settings, read_variant
 from gearmark.intake.layout import shortened
-from gearmark.intake.model import Problem, Submission
+from gearmark.intake.model import HandedInNote, Problem, Submission
 from gearmark.intake.roster import RosterEntry, name_words, same_person
 from gearmark.intake.sources import moodle_uploader
 from gearmark.matrix.expand import Matrix
@@ -40,8 +40,12 @@ def merge(
     merged = Merged(Submission(student, "", ""))
     submission = merged.submission
     work = [attempt for attempt in attempts if attempt.has_work(course)]
+    notes = [attempt for attempt in work if attempt.note]
+    if len(notes) < len(work):  # values that the student entered count over those read from prose
+        work = [attempt for attempt in work if not attempt.note]
     clash = _two_people(work)
     counted = work if clash else _choose(work, merged, course)
+    merged.superseded += [attempt for attempt in notes if attempt not in work]
     for attempt in [] if clash else counted or attempts:
         _take_identity(submission, attempt)
     if entry is not None:
@@ -70,11 +74,29 @@ def merge(
     for attempt in counted:
         submission.answers.update(attempt.answers)
         submission.remarks += attempt.remarks
+    _take_note(merged, [attempt for attempt in counted if attempt.note], notes)
     for name, answer in submission.answers.items():
-        if answer.problem is not None:
+        if answer.problem is not None and not answer.from_note:
             about = {"where": answer.where, "student": student, "quantity": name, "why": answer.problem}
             merged.warn(Message("intake.unreadable", text=shortened(answer.raw), **about))
     return merged
+
+
+def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> None:
+    """`graded` are the notes whose values count: several, where each holds other chapters."""
+    submission = merged.submission
+    if parts := [attempt.note for attempt in graded or sorted(notes, key=_time)[-1:] if attempt.note]:
+        differences = [step for part in parts for step in part.differences]
+        checked, steps = sum(part.checked for part in parts), sum(part.steps for part in parts)
+        submission.note = HandedInNote(differences, checked, steps, is_graded=bool(graded))
+    left = sum(answer.from_note and answer.doubtful for answer in submission.answers.values())
+    if left and graded:
+        read = len(submission.answers) - left
+        merged.warn(
+            Message(
+                "notes.left_for_you", where=graded[-1].where, student=submission.student, read=read, left=left
+            )
+        )
 
 
 def _take_identity(submission: Submission, attempt: Attempt) -> None:

@@ -1,10 +1,16 @@
 """What intake hands to marking: each student's values, and what became of every file."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from gearmark.formula.values import Value
 from gearmark.messages import Message
+
+if TYPE_CHECKING:
+    from gearmark.notes.arithmetic import Step as ArithmeticStep
+
+# In a table of values read from notes: left for the instructor.
+NOT_PLACED = "?"
 
 
 class Answer(NamedTuple):
@@ -15,6 +21,17 @@ class Answer(NamedTuple):
     problem: Message | None = None  # why it cannot be read
     where: Message | None = None  # file, row and column, or the place in a note; always set with `problem`
     doubtful: bool = False  # no value, and that is not the student's fault: `unchecked`, not `unreadable`
+    from_note: bool = False  # then `where` names no file, and the student's page shows it
+
+
+@dataclass
+class HandedInNote:
+    """What an explanatory note adds to its values."""
+
+    differences: list["ArithmeticStep"]
+    checked: int
+    steps: int
+    is_graded: bool = False  # False: the values came from a table of the same student
 
 
 @dataclass
@@ -29,6 +46,7 @@ class Submission:
     # What identifies the student elsewhere: "email", "username", "moodle_id", "moodle_name".
     identity: dict[str, str] = field(default_factory=dict)
     refused: bool = False  # handed something in that could not be graded: no answers, and a remark says why
+    note: HandedInNote | None = None
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,10 @@ from gearmark.messages import GearmarkError, Message
 Reader = Callable[[bytes, str, Headers], Reading]
 
 READERS: dict[str, Reader] = dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"), read_table)
+# Other formats are here too, to be told what to hand in instead.
+WORD_NOTES = (".docx", ".docm", ".doc", ".odt", ".rtf")
+NOTES = (*WORD_NOTES, ".md", ".markdown", ".tex", ".pdf")
+_PICTURES = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", ".djvu")
 _MAYBE_TABLES = (".txt", ".tab", "")
 _OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 
@@ -21,6 +25,15 @@ def read_source(source: Source, headers: Headers) -> Reading:
         return reader(source.read(), source.name, headers)
     if source.suffix in _OTHER_ARCHIVES:
         raise GearmarkError(Message("intake.other_archive", file=source.name))
+    if source.suffix in NOTES or (source.named and source.suffix in _PICTURES):
+        from gearmark.intake.notes import read_note
+
+        return read_note(source.read(), source.name, headers.course)
+    if source.suffix == ".txt" and b"=" in (data := source.read()):
+        from gearmark.intake.notes import read_if_note
+
+        if reading := read_if_note(data, source.name, headers.course):
+            return reading
     if source.named or source.suffix in _MAYBE_TABLES:
         try:
             return read_table(source.read(), source.name, headers)

@@ -18,6 +18,7 @@ from gearmark.marking.report import Report
 from gearmark.messages import GearmarkError, Language, Message
 from gearmark.outcome import Outcome, in_language
 from gearmark.publish.decisions import write_decisions
+from gearmark.publish.extracted import write_extracted
 from gearmark.publish.grades import GROUP_PAGE, write_grades
 from gearmark.publish.moodle import lacking_for_moodle, write_for_moodle
 from gearmark.publish.output import OutputFolder
@@ -79,6 +80,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
             csv_only=show.csv_only,
             progress=show.progress,
         )
+        write_extracted(folder, course, intake.submissions, lang, csv_only=show.csv_only)
         if not show.csv_only:
             write_for_moodle(folder, marks, worksheet, enrolled)
 

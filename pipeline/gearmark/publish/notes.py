@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 
 from markupsafe import Markup
 
+from gearmark.intake.model import HandedInNote
 from gearmark.messages import Language, Message
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic, Step
@@ -55,6 +56,12 @@ def write_arithmetic(
         folder.write_text(pages[each.note.name], page)
     overview = render("notes/overview.html.j2", lang, notes=notes, pages=pages, refusals=refusals)
     folder.write_text(OVERVIEW_FILE, overview)
+
+
+def student_section(note: HandedInNote, lang: Language, *, hide_answers: bool) -> Markup:
+    """A recomputed value is a right value, so `hide_answers` leaves it out."""
+    steps = [shown(step, lang) for step in note.differences]
+    return Markup(render("notes/student.html.j2", lang, note=note, steps=steps, reveal=not hide_answers))
 
 
 def _page_names(files: list[str]) -> Mapping[str, str]:

@@ -14,6 +14,8 @@ from gearmark.notes.mapping import in_words
 from gearmark.notes.mapping.placing import Likeness, Mention, Placer
 from gearmark.notes.vocabulary import ADOPTION
 
+DRAWN = "drawn"  # the tag of a size that belongs on a drawing, which a note may rightly leave out
+
 _MOST_SHOWN = 4
 _FEWEST_VALUES = 3
 _LEAST_SHARE_PLACED = 0.35  # of its calculations
@@ -45,7 +47,11 @@ def answers(arithmetic: Arithmetic, course: Course) -> dict[str, Answer]:
             found[name] = found[name]._replace(value=None, problem=Message("notes.no_unit"), doubtful=True)
     present = {course.steps[name].section for name in found} | set(placer.by_heading)
     not_found = Answer("", None, Message("notes.not_found"), Message("notes.place_whole"), doubtful=True)
-    return {step.id: found.get(step.id, not_found) for step in asked if step.section in present}
+    return {
+        step.id: found.get(step.id, not_found)
+        for step in asked
+        if step.section in present or DRAWN in step.tags
+    }
 
 
 def _rank(mention: Mention) -> tuple[int, ...]:

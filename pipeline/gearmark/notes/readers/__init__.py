@@ -13,7 +13,6 @@ from gearmark.tabular.delimited import decode
 WORD_SUFFIXES = (".docx", ".docm", ".doc")
 SUFFIXES = (*WORD_SUFFIXES, ".md", ".markdown", ".tex", ".txt")
 PICTURE_SUFFIXES = (
-    ".pdf",
     ".djvu",
     ".jpg",
     ".jpeg",
@@ -37,7 +36,7 @@ def read_note(data: bytes, name: str) -> Note:
     limits.check_size(len(data), limits.FILE_BYTES, name)
     suffix = PurePath(name).suffix.lower()
     remarks: list[Message] = []
-    if b"%PDF-" in data[:64]:
+    if b"%PDF-" in data[:64] or suffix == ".pdf":
         raise GearmarkError(Message("notes.pdf", file=name))
     if data.startswith(_COMPOUND_FILE):
         data = _converted(data, name)
