@@ -1,53 +1,40 @@
 """Values that belong to another variant or to the manual's worked example."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from gearmark.course.model import Course, Example, Formula
-from gearmark.diagnosis.causes import PRIOR, Cause, Guess, Lead
+from gearmark.course.model import Formula
+from gearmark.diagnosis.causes import CERTAIN, PRIOR, Cause, Guess, Lead
+from gearmark.diagnosis.sources import reversed_id, variant_guess
 from gearmark.diagnosis.trial import Trial
 from gearmark.diagnosis.working import Workings
-from gearmark.engine.solve import solve
+from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
-from gearmark.marking.anchoring import OtherGivens
 from gearmark.marking.compare import match
-from gearmark.marking.marks import Marks
-from gearmark.marking.results import Reason, Verdict
+from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE
-from gearmark.marking.spans import point, reach
+from gearmark.marking.spans import reach
 from gearmark.matrix.expand import Matrix
 
-CERTAIN = 1e12
-# Of a larger matrix, only the variants that this group could have got hold of are solved.
+# Of a larger matrix, only the variants of this group are tried.
 _MOST_VARIANTS = 300
 # Another student's rounding takes their value about this far from the key.
 _DRIFT = 0.004
 # A choice that equals the example's is weak evidence: there are few to choose from.
 _SAME_CHOICE_ODDS = 8.0
+# One value that is right on other givens may still be an ordinary mistake.
+_LONE_SIGN_ODDS = 50.0
+_MOST_ODDS = CERTAIN / 100
 
 
-def reversed_id(matrix: Matrix, variant: str) -> str | None:
-    """The variant with the two digits, or the two numbers, of this one's id exchanged."""
-    found = re.fullmatch(r"(\d+)(\D+)(\d+)|(\d)()(\d)", variant)
-    other = matrix.resolve("".join(part or "" for part in reversed(found.groups()))) if found else None
-    return None if other == variant else other
-
-
-def example_behind(course: Course, other: OtherGivens) -> Example | None:
-    """The worked example whose givens these are."""
-    for example in course.examples:
-        if example.variant and example.variant == other.variant:
-            return example
-        if other.givens and all(example.givens.get(name) == value for name, value in other.givens.items()):
-            return example
-    return None
+def _printed(trial: Trial) -> list[float]:
+    name, examples = trial.step.id, trial.marks.course.examples
+    return sorted({encode(example.values[name]) for example in examples if name in example.values})
 
 
 def try_examples(trial: Trial) -> None:
-    printed = {example.values.get(trial.step.id) for example in trial.marks.course.examples}
-    for value in (encode(value) for value in printed if value is not None):
+    for value in _printed(trial):
         guess = Guess(Cause.STALE_VALUE, "stale_value")
         if trial.step.kind == "formula":
             odds = trial.likelihood(np.full((1, 2, len(trial)), value))[0] * PRIOR[Cause.STALE_VALUE]
@@ -58,41 +45,20 @@ def try_examples(trial: Trial) -> None:
             trial.add(guess, (trial.written == value) * odds)
 
 
-def try_other_givens(trial: Trial, matrix: Matrix) -> None:
-    """Marking has found whose givens a work was solved from. They may explain its wrong choices as well."""
+def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
+    """Of a work on other givens, the wrong values that are right on those givens."""
+    rows = np.flatnonzero([student in sources for student in trial.students.tolist()])
+    if not rows.size:
+        return
     marks, step = trial.marks, trial.step
-    others = {
-        row: marks.other_givens[student]
-        for row, student in enumerate(trial.students.tolist())
-        if student in marks.other_givens
-    }
-    rows = [row for row, other in others.items() if step.id in other.steps]
-    unsure = [
-        row
-        for row, other in others.items()
-        if step.id not in other.steps and other.givens.keys() & step.inputs
-    ]
-    if unsure:
-        inputs = {name: marks.own[:, marks.index[name], trial.students[unsure]] for name in step.inputs}
-        for position, row in enumerate(unsure):
-            for name in others[row].givens.keys() & inputs.keys():
-                inputs[name][:, position] = point(np.array(encode(others[row].givens[name])))
-        fits = match(step, trial.tolerance, reach(step, inputs, len(unsure)), trial.written[unsure]).fits
-        rows += np.array(unsure)[fits].tolist()
-    for row in rows:
-        own = marks.submissions[trial.students[row]].variant
-        trial.leads[row].append(Lead(CERTAIN, source_of(marks, matrix, own, others[row])))
-
-
-def source_of(marks: Marks, matrix: Matrix, own: str, other: OtherGivens) -> Guess:
-    mirror, twins = reversed_id(matrix, own), matrix.twins
-    if mirror and other.variant and twins.get(mirror, mirror) == twins.get(other.variant, other.variant):
-        return _variant_guess(mirror, own, mirrored=True)
-    if example_behind(marks.course, other):
-        return Guess(Cause.STALE_VALUE, "stale_givens")
-    if other.variant:
-        return _variant_guess(other.variant, own, mirrored=False)
-    return Guess(Reason.OTHER_GIVENS, "other_givens")
+    inputs = {name: trial.workings.own[:, marks.index[name], trial.columns[rows]] for name in step.inputs}
+    fits = match(step, trial.tolerance, reach(step, inputs, len(rows)), trial.written[rows]).fits
+    for row, student, is_right in zip(rows.tolist(), trial.students[rows].tolist(), fits, strict=True):
+        signs = marks.other_givens[student].steps
+        if is_right or step.id in signs:
+            trial.leads[row].append(
+                Lead(_LONE_SIGN_ODDS if signs == (step.id,) else CERTAIN, sources[student])
+            )
 
 
 def try_variants(workings: Workings, trials: Sequence[Trial], matrix: Matrix) -> None:
@@ -103,29 +69,30 @@ def try_variants(workings: Workings, trials: Sequence[Trial], matrix: Matrix) ->
     mirrors = {variant: reversed_id(matrix, variant) for variant in set(own)}
     ids = list(matrix.ids)
     if len(ids) > _MOST_VARIANTS:
-        near = [
-            *filter(None, map(mirrors.get, own)),
-            *(work.variant for work in marks.submissions if work.variant),
-        ]
-        ids = list(dict.fromkeys(near))[:_MOST_VARIANTS]
+        ids = list(dict.fromkeys(work.variant for work in marks.submissions if work.variant))[:_MOST_VARIANTS]
     if not trials or len(ids) < 2:
         return
-    keys = dict(solve(marks.course, matrix.assignments(ids)).values)
+    keys = work_through(marks.course, matrix.assignments(ids).givens, len(ids))
 
     is_mirror = np.array(ids)[:, None] == np.array([mirrors[variant] or "" for variant in own])
     differs, possible = _compare_givens(workings, keys, len(ids))
-    share = 0.4 * is_mirror + 0.2 / len(matrix) + possible / np.maximum(possible.sum(axis=0), 1)
+    share = 0.15 * is_mirror + 0.2 / len(ids)
+    share += possible / np.maximum(possible.sum(axis=0), 1) * len(ids) / len(matrix)
     priors = PRIOR[Cause.OTHER_VARIANT] * share * differs
+    priors[:, np.isin(workings.students, list(marks.other_givens))] = 0
     fits = [_variant_likelihood(trial, keys) for trial in trials]
     support = np.ones_like(priors)
     for trial, likelihood in zip(trials, fits, strict=True):
         support[:, trial.columns] *= _support(likelihood)
     for trial, likelihood in zip(trials, fits, strict=True):
-        odds = (priors * support)[:, trial.columns] * likelihood / _support(likelihood)
+        # The example's own digits come from the example, though some variant be close to it.
+        is_stale = np.isin(trial.written, _printed(trial))
+        odds = priors[:, trial.columns] * likelihood
+        odds *= np.where(is_stale, 1, support[:, trial.columns] / _support(likelihood))
         for row in np.flatnonzero(odds.max(axis=0) > 0.5).tolist():
             best, column = int(odds[:, row].argmax()), trial.columns[row]
-            guess = _variant_guess(ids[best], own[column], bool(is_mirror[best, column]))
-            trial.leads[row].append(Lead(min(float(odds[best, row]), CERTAIN / 100), guess))
+            guess = variant_guess((ids[best],), own[column], bool(is_mirror[best, column]))
+            trial.leads[row].append(Lead(min(float(odds[best, row]), _MOST_ODDS), guess))
 
 
 def _support(likelihood: Floats) -> Floats:
@@ -171,8 +138,3 @@ def _variant_likelihood(trial: Trial, keys: dict[str, Floats]) -> Floats:
             likelihood, trial.likelihood(np.broadcast_to(results, shape))[variants.ravel()]
         )
     return likelihood
-
-
-def _variant_guess(variant: str, own: str, mirrored: bool) -> Guess:
-    key = "variant_reversed" if mirrored else "other_variant"
-    return Guess(Cause.OTHER_VARIANT, key, parts={"variant": variant, "own": own})

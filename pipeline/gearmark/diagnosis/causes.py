@@ -44,11 +44,12 @@ PRIOR: Mapping[str, float] = {
     Cause.OTHER_VARIANT: 0.1,
 }
 DECLARED_PRIOR = 2.0
+CERTAIN = 1e15  # the odds of what is seen rather than guessed
 
 # A cause is named when it is this many times likelier than a coincidence.
 LEAST_ODDS = 4.0
 # A rival that is not this many times less likely than the best is named with it.
-_TIE_RATIO = 8.0
+_TIE_RATIO = 12.0
 _MOST_IN_A_TIE = 3
 
 
@@ -78,7 +79,8 @@ def decide(leads: Iterable[Lead]) -> list[list[Lead]]:
     """
     by_cause: dict[str, list[Lead]] = defaultdict(list)
     ranked = sorted(leads, key=lambda lead: -lead.odds)
-    for lead in [lead for lead in ranked if lead.declared and lead.odds >= LEAST_ODDS] or ranked:
+    certain = [lead for lead in ranked if lead.odds >= CERTAIN]
+    for lead in certain or [lead for lead in ranked if lead.declared and lead.odds >= LEAST_ODDS] or ranked:
         by_cause[lead.guess.cause].append(lead)
     odds = {cause: sum(lead.odds for lead in found) for cause, found in by_cause.items()}
     best = max(odds.values(), default=0.0)

@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from gearmark.course.model import Step
-from gearmark.diagnosis.borrowed import source_of
 from gearmark.diagnosis.causes import TIE, Cause
 from gearmark.diagnosis.wording import name_of
 from gearmark.diagnosis.working import figures_of
@@ -25,8 +24,8 @@ from gearmark.marking.sheet import CODE
 from gearmark.matrix.expand import Matrix
 from gearmark.messages import Message
 
-# A resemblance is shown when chance would bring one like it to fewer than one group in 200.
-_MOST_CHANCE = 0.005
+# A resemblance is shown when chance would bring one like it to fewer than one group in 50.
+_MOST_CHANCE = 0.02
 # The chance that two students who are both wrong at a step in this way are wrong by the same number.
 _SAME_SLIP, _SAME_METHOD, _SAME_ROUND_FACTOR = 0.05, 0.5, 0.2
 # The chance, on the safe side, that a second student goes wrong at a given step at all.
@@ -36,6 +35,7 @@ _SMALL_CIRCLE, _COMMON_SHARE = 3, 0.25
 _MOST_VALUES = 12  # of one student's, the least probable
 _FEWEST_BORROWED = 2
 _SAME_RATIO = 0.004
+_ONE_WORK = 0.95  # the share of values that are the same
 
 Key = tuple[int, float]  # an item, and the value written for it
 
@@ -54,7 +54,7 @@ class _Error(NamedTuple):
 
 def find_resemblances(marks: Marks, matrix: Matrix) -> list[Resemblance]:
     """To be called after `diagnose`, whose causes tell common mistakes from improbable ones."""
-    return [*_shared_values(marks), *_borrowed_work(marks, matrix)]
+    return [*_shared_values(marks), *_borrowed_work(marks)]
 
 
 def _shared_values(marks: Marks) -> Iterator[Resemblance]:
@@ -71,18 +71,19 @@ def _shared_values(marks: Marks) -> Iterator[Resemblance]:
 
     # The more pairs of students there are who could have coincided, the less it means that one did.
     personal = [error for error in errors if error.personal]
-    same_task = _pairs(Counter((error.key[0], _rough(error.expected)) for error in personal))
-    any_task = _pairs(Counter(error.key[0] for error in personal))
+    distinct = {error.key: error.expected for error in personal}
+    same_task = 1 + _pairs(Counter((key[0], _rough(expected)) for key, expected in distinct.items()))
+    any_task = 1 + _pairs(Counter(item for item, _ in distinct))
     found: list[tuple[tuple[int, ...], list[Key], float]] = []
     for circle in {tuple(students) for students in index.values() if len(students) > 1}:
         works = [by_student[student] for student in circle]
         shared = [key for key in works[0] if all(key in work for work in works)]
         telling = [key for key in shared if all(work[key].personal for work in works)]
-        if not telling or (len(shared) == 1 and len(circle) > _SMALL_CIRCLE):
+        if not telling or (len(shared) == 1 and not _are_one_work(marks, circle)):
             continue
         alike = len({_rough(work[telling[0]].expected) for work in works}) == 1
         chance = math.prod(max(work[key].chance for work in works) for key in shared)
-        chance *= _SAME_STEP ** (len(shared) - 1) * max(same_task if alike else any_task, 1)
+        chance *= _SAME_STEP ** (len(shared) - 1) * (same_task if alike else any_task)
         if chance <= _MOST_CHANCE:
             found.append((circle, sorted(shared), chance))
 
@@ -93,6 +94,15 @@ def _shared_values(marks: Marks) -> Iterator[Resemblance]:
             for student in circle:
                 circles[student].append(members)
             yield _shared_resemblance(marks, circle, shared)
+
+
+def _are_one_work(marks: Marks, circle: tuple[int, ...]) -> bool:
+    """One wrong value may be a mistake that nothing here knows of. It counts only where all else agrees too."""
+    if len(circle) > _SMALL_CIRCLE:
+        return False
+    values = marks.submitted[:, circle]
+    values = values[~np.isnan(values).any(axis=1)]
+    return bool((values == values[:, :1]).all(axis=1).mean() >= _ONE_WORK)
 
 
 def _errors(marks: Marks) -> Iterator[_Error]:
@@ -155,7 +165,7 @@ def _shared_resemblance(marks: Marks, circle: tuple[int, ...], shared: Sequence[
     )
 
 
-def _borrowed_work(marks: Marks, matrix: Matrix) -> Iterator[Resemblance]:
+def _borrowed_work(marks: Marks) -> Iterator[Resemblance]:
     sources: dict[tuple[int, str, str], list[str]] = defaultdict(list)
     for (item, student), explanation in sorted(marks.explanations.items()):
         if marks.cause[item, student] in (Cause.STALE_VALUE, Cause.OTHER_VARIANT):
@@ -163,11 +173,10 @@ def _borrowed_work(marks: Marks, matrix: Matrix) -> Iterator[Resemblance]:
             kind = "example" if not variant else "reversed" if "reversed" in explanation.key else "variant"
             sources[student, kind, variant].append(marks.items[item])
     for (student, kind, variant), names in sorted(sources.items()):
-        calculated = [name for name in names if marks.course.steps[name].kind == "formula"]
-        other, own = marks.other_givens.get(student), marks.submissions[student].variant
-        whole = other is not None and source_of(marks, matrix, own, other).parts.get("variant", "") == variant
-        if len(calculated) >= _FEWEST_BORROWED or whole:
-            symbols = [name_of(marks.course.steps[name]) for name in names]
+        steps = [marks.course.steps[name] for name in names]
+        signs = marks.other_givens[student].steps if student in marks.other_givens else ()
+        if sum(step.kind == "formula" for step in steps) >= _FEWEST_BORROWED or set(signs) & set(names):
+            own, symbols = marks.submissions[student].variant, [name_of(step) for step in steps]
             message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own, symbols=symbols)
             yield Resemblance((student,), message, tuple(names))
 
@@ -178,7 +187,7 @@ def _listed(values: Sequence[Message]) -> Message:
 
 
 def _rough(value: float) -> float:
-    return float(f"{value:.2g}")
+    return float(f"{value:.3g}")
 
 
 def _pairs(counts: Counter[Key] | Counter[int]) -> int:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearmark.course.model import Formula, Step
-from gearmark.diagnosis.borrowed import CERTAIN, try_examples, try_other_givens, try_variants
-from gearmark.diagnosis.causes import DECLARED_PRIOR, TIE, Cause, Guess, Lead, decide
+from gearmark.diagnosis.borrowed import try_examples, try_sources, try_variants
+from gearmark.diagnosis.causes import CERTAIN, DECLARED_PRIOR, TIE, Cause, Guess, Lead, decide
 from gearmark.diagnosis.digits import try_digit_slips
 from gearmark.diagnosis.mix_ups import changed_inputs, changed_results
 from gearmark.diagnosis.mutations import changed_formulas
 from gearmark.diagnosis.neighbours import Neighbours
+from gearmark.diagnosis.sources import find_sources
 from gearmark.diagnosis.swaps import find_swaps, join
 from gearmark.diagnosis.tables import try_tables
 from gearmark.diagnosis.trial import Predictions, Trial
@@ -27,7 +28,7 @@ from gearmark.matrix.expand import Matrix
 _STUDENTS_AT_ONCE = 2500
 # Against the step's own formula, how often a student works from one of its other fair readings.
 _OTHER_READING = 0.2
-_UNCERTAIN_SWAP_ODDS = 20.0
+_UNCERTAIN_SWAP_ODDS = 10.0
 
 
 def diagnose(marks: Marks, matrix: Matrix) -> None:
@@ -36,6 +37,7 @@ def diagnose(marks: Marks, matrix: Matrix) -> None:
     students = np.flatnonzero((marks.verdict[steps] == CODE[Verdict.WRONG]).any(axis=0))
     neighbours, wording = Neighbours(marks.course), Wording(marks.course)
     with np.errstate(all="ignore"):
+        sources = find_sources(marks, matrix)
         for start in range(0, len(students), _STUDENTS_AT_ONCE):
             workings = Workings(marks, students[start : start + _STUDENTS_AT_ONCE])
             wrong = workings.verdict == CODE[Verdict.WRONG]
@@ -45,20 +47,20 @@ def diagnose(marks: Marks, matrix: Matrix) -> None:
                 if wrong[item].any()
             ]
             for trial in trials:
-                _gather_leads(trial, neighbours, matrix)
+                try_sources(trial, sources)
+                _gather_leads(trial, neighbours)
             try_variants(workings, trials, matrix)
             # All swaps are found before any is recorded, since recording one changes verdicts.
             for trial, swaps in [(trial, _swaps(trial, neighbours)) for trial in trials]:
                 _record(trial, swaps, wording)
 
 
-def _gather_leads(trial: Trial, neighbours: Neighbours, matrix: Matrix) -> None:
+def _gather_leads(trial: Trial, neighbours: Neighbours) -> None:
     step = trial.step
     for mistake in trial.marks.course.mistakes:
         if mistake.step == step.id:
             odds = DECLARED_PRIOR * trial.likelihood(_worked(trial, mistake.expression)[1][None])[0]
             trial.add(Guess(mistake.cause, "declared", parts={"text": mistake.text}), odds, declared=True)
-    try_other_givens(trial, matrix)
     try_examples(trial)
     try_tables(trial)
     if step.is_text:

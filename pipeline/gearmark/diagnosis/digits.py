@@ -22,7 +22,7 @@ def try_digit_slips(trial: Trial, right: Floats) -> None:
         shares: dict[float, float] = {}
         for way in (AS_WRITTEN, UNROUNDED):
             value = readings[row][way]
-            if 1e-9 < abs(value) < 1e12 and (value * written > 0 or trial.tolerance.magnitude):
+            if 1e-9 < abs(value) < 1e15 and (value * written > 0 or trial.tolerance.magnitude):
                 shares[abs(value)] = shares.get(abs(value), 0) + habits[row][way] + mixed / 2
         for value, share in shares.items():
             for key, meant, probability in slips(value, abs(written), figures, trial.tolerance.figures):

@@ -135,12 +135,11 @@ class _Walk:
         yield _formula("term_dropped", 1, part=node.right), left
         if not _is(node.left, ast.Add, ast.Sub):
             yield Guess(Cause.SIGN, "term_sign", 0.2, {"part": node.left}), term - left
-            yield _formula("term_dropped", 0.5, part=node.left), term
+        yield _formula("term_dropped", 0.1 if _is(node.left, ast.Add, ast.Sub) else 0.5, part=node.left), term
 
     def _of_product(self, node: ast.BinOp) -> Iterator[Change]:
         left, right = self.value[node.left], self.value[node.right]
-        if not _is(node.left, ast.Mult, ast.Div):
-            yield _dropped("factor_dropped", node.left), right
+        yield _dropped("factor_dropped", node.left, 0.15 if _is(node.left, ast.Mult, ast.Div) else 1), right
         yield _dropped("factor_dropped", node.right), left
         yield _formula("divided", 0.15, part=node.right), left / right
         yield from self._without_brackets(node)

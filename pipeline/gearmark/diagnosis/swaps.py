@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Step
+from gearmark.course.model import Options, Range, Step
 from gearmark.diagnosis.neighbours import TWINS, Neighbours
+from gearmark.diagnosis.rebasing import as_rounded
 from gearmark.diagnosis.trial import Trial
-from gearmark.formula.values import Bools, Indices
+from gearmark.diagnosis.working import Workings
+from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.compare import match
 from gearmark.marking.marks import Marks
 from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE, NO_FINDING
-from gearmark.marking.spans import Span, or_rounded, point, reach, rounding_of
+from gearmark.marking.spans import Span, reach
 
 # Only pairs that come this close are put to marking's own test.
 _ROUGHLY = 0.1
@@ -28,27 +30,28 @@ class Swap(NamedTuple):
 def find_swaps(trial: Trial, neighbours: Neighbours) -> Iterator[Swap]:
     marks, step, workings = trial.marks, trial.step, trial.workings
     others = [
-        (other, likeness)
+        other
         for other, likeness in neighbours.of(step)
         if other.kind != "given" and (likeness == TWINS or other.kind == step.kind == "formula")
     ]
-    items = np.array([marks.index[other.id] for other, _ in others], dtype=np.intp)[:, None]
+    items = np.array([marks.index[other.id] for other in others], dtype=np.intp)[:, None]
     theirs, verdicts = workings.written[items, trial.columns], workings.verdict[items, trial.columns]
-    spoilt = verdicts != CODE[Verdict.CORRECT]
     likely = (verdicts != NO_FINDING) & ~np.isnan(theirs) & (theirs != trial.written)
     if not step.is_text:
-        miss, own_miss = (
-            np.abs(np.abs(values) - np.abs(trial.expected)) for values in (theirs, trial.written)
-        )
-        likely &= miss <= (_ROUGHLY * np.abs(trial.expected) if step.kind == "formula" else own_miss)
+        right = np.abs(trial.expected)
+        miss, own_miss = np.abs(np.abs(theirs) - right), np.abs(np.abs(trial.written) - right)
+        likely &= miss <= (np.maximum(_ROUGHLY * right, own_miss / 3) if step.kind == "formula" else own_miss)
     for index in np.flatnonzero(likely.any(axis=1)).tolist():
-        other = others[index][0]
-        rows = np.flatnonzero(likely[index] & (spoilt[index] | (other.kind != "formula")))
-        if other.kind == "formula":
-            rows = rows[_is_near(marks, other, step, trial.students[rows])]
+        other, verdict = others[index], verdicts[index]
+        is_wrong = verdict == CODE[Verdict.WRONG]
+        # Any number of values lie in a range, so one that does shows nothing.
+        spoilt = is_wrong | ((verdict != CODE[Verdict.CORRECT]) & (other.kind == "formula"))
+        rows = np.flatnonzero(likely[index] & (spoilt | _is_discrete_choice(other)))
+        if other.kind == "formula" and step.id not in other.inputs:
+            rows = rows[_is_near(workings, other, trial.written[rows], trial.columns[rows])]
         if rows.size:
-            for row in rows[_fit_when_exchanged(marks, step, other, trial.students[rows])].tolist():
-                yield Swap(row, other, bool(spoilt[index, row]))
+            for row in rows[_fit_when_exchanged(workings, step, other, trial.columns[rows])].tolist():
+                yield Swap(row, other, bool(spoilt[row]))
 
 
 def join(marks: Marks, student: int, root: int, second: int) -> None:
@@ -61,29 +64,35 @@ def join(marks: Marks, student: int, root: int, second: int) -> None:
             roots[item] = bits & ~gone | kept
 
 
-def _is_near(marks: Marks, step: Step, holder: Step, students: Indices) -> Bools:
-    """Whether the holder's value could be the step's. A step that reads the holder must be worked again."""
-    written, item = np.abs(marks.submitted[marks.index[holder.id], students]), marks.index[step.id]
-    references = np.abs([marks.expected[item, students], marks.right[item, students]])
-    return np.asarray(
-        (np.abs(references - written) <= _ROUGHLY * written).any(axis=0) | (holder.id in step.inputs)
+def _is_discrete_choice(step: Step) -> bool:
+    return isinstance(step.method, Options) or (
+        isinstance(step.method, Range) and step.method.step is not None
     )
 
 
-def _fit_when_exchanged(marks: Marks, one: Step, other: Step, students: Indices) -> Bools:
+def _is_near(workings: Workings, step: Step, written: Floats, columns: Indices) -> Bools:
+    """Whether values written for another step could be this one's."""
+    item, size = workings.marks.index[step.id], np.abs(written)
+    references = np.abs(
+        [workings.expected[item, columns], workings.marks.right[item, workings.students[columns]]]
+    )
+    apart = np.abs(np.abs(workings.written[item, columns]) - size)
+    return np.asarray((np.abs(references - size) <= np.maximum(_ROUGHLY * size, apart / 3)).any(axis=0))
+
+
+def _fit_when_exchanged(workings: Workings, one: Step, other: Step, columns: Indices) -> Bools:
+    marks, index = workings.marks, workings.marks.index
     first, second = (other, one) if one.id in marks.course.downstream[other.id] else (one, other)
 
     def own(step: Step) -> dict[str, Span]:
-        return {name: marks.own[:, marks.index[name], students] for name in step.inputs}
+        return {name: workings.own[:, index[name], columns] for name in step.inputs}
 
     def fit(step: Step, inputs: dict[str, Span], holder: Step) -> tuple[Bools, Span]:
-        tolerance, written = (
-            marks.rules.of(step.id).tolerance,
-            marks.submitted[marks.index[holder.id], students],
+        tolerance = marks.rules.of(step.id).tolerance
+        found = match(
+            step, tolerance, reach(step, inputs, len(columns)), workings.written[index[holder.id], columns]
         )
-        found = match(step, tolerance, reach(step, inputs, len(students)), written)
-        was_rounded = step.kind == "formula" and tolerance.kind != "exact" and not step.is_text
-        return found.fits, rounding_of(found.value, tolerance.figures) if was_rounded else point(found.value)
+        return found.fits, as_rounded(step, tolerance, found.value)
 
     fits, mended = fit(first, own(first), second)
     if not fits.any():
@@ -91,10 +100,10 @@ def _fit_when_exchanged(marks: Marks, one: Step, other: Step, students: Indices)
     also = fit(second, own(second) | {first.id: mended}, first)[0]
     if (fits & ~also).any() and second.id in marks.course.downstream[first.id]:
         # The values in between may have been worked from the misplaced one.
-        right = {name: point(marks.right[marks.index[name], students]) for name in second.inputs}
-        blurred = {
-            name: span if marks.is_text[marks.index[name]] else or_rounded(span, 3)
-            for name, span in right.items()
+        right = marks.right[:, workings.students[columns]]
+        inputs = {
+            name: as_rounded(marks.course.steps[name], marks.rules.of(name).tolerance, right[index[name]])
+            for name in second.inputs
         }
-        also |= fit(second, blurred | {first.id: mended}, first)[0]
+        also |= fit(second, inputs | {first.id: mended}, first)[0]
     return fits & also

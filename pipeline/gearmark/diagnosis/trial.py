@@ -29,7 +29,7 @@ class Trial:
         self.students = workings.students[columns]
         self.tolerance = marks.rules.of(step.id).tolerance
         self.written = workings.written[self.item, columns]
-        self.expected = marks.expected[self.item, self.students]
+        self.expected = workings.expected[self.item, columns]
         self.figures = workings.figures[self.item, columns]
         self.place = workings.place[self.item, columns]
         if self.tolerance.kind == "exact":
@@ -53,7 +53,7 @@ class Trial:
         if not self.tolerance.magnitude:
             density = density * np.where(ratio < 0, 0.3 if self.step.signed else 0.05, 1)
         # People make up and misremember round numbers far more often than others.
-        liking = 1 + 0.05 * (10.0 ** np.maximum(self.tolerance.figures - self.figures, 0) - 1)
+        liking = 1 + 0.02 * (10.0 ** np.maximum(self.tolerance.figures - self.figures, 0) - 1)
         return np.where(self.written == 0, np.inf, density * liking / np.abs(self.written))
 
     def likelihood(self, values: Floats) -> Floats:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gearmark.course.model import Formula
+from gearmark.diagnosis.rebasing import on_other_givens
 from gearmark.formula.library.rounding import last_place
 from gearmark.formula.values import Floats, Indices, slack
 from gearmark.marking.marks import Marks
@@ -44,6 +45,11 @@ class Workings:
         self.own = marks.own[:, :, students]
         self.written = marks.submitted[:, students]
         self.verdict = marks.verdict[:, students]
+        self.expected = marks.expected[:, students]
+        # Further mistakes in a work on other givens were made on those givens.
+        columns = np.flatnonzero(np.isin(students, list(marks.other_givens)))
+        if columns.size:
+            self.own[:, :, columns], self.expected[:, columns] = on_other_givens(marks, students[columns])
         self.figures = figures_of(self.written)
         asked = np.array([marks.rules.of(name).tolerance.figures for name in marks.items])[:, None]
         # One unit in the last place written. A dropped trailing zero does not make it larger.
@@ -70,13 +76,14 @@ class Workings:
         index = self.marks.index
         both = np.stack([self.own[MID], self.unrounded], axis=1)
         results = np.full_like(both, np.nan)
+        # A value that was not written down may be anywhere.
         reach = np.nan_to_num(self.place / 2 + slack(self.written), nan=np.inf)
         for step in self.marks.course.order:
             if isinstance(step.method, Formula) and not step.is_text:
                 item, expression = index[step.id], step.method.expression
                 results[item] = expression({name: both[index[name]] for name in expression.names})
                 result, own = results[item, UNROUNDED], both[item, AS_WRITTEN]
-                near = np.abs(result - own) <= np.minimum(3 * reach[item], 0.02 * np.abs(own))
+                near = np.abs(result - own) <= 3 * reach[item]
                 both[item, UNROUNDED] = np.where(
                     near, np.clip(result, own - reach[item], own + reach[item]), own
                 )

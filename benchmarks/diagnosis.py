@@ -1,0 +1,219 @@
+"""How well mistakes are found and explained, and copying told from chance, on simulated students.
+
+    python benchmarks/diagnosis.py [COURSE ...] [--students N] [--seed N]
+
+docs/diagnosis.md says what is counted, and holds the current figures.
+"""
+
+import argparse
+import random
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import cast
+
+from mistakes import BORROWED
+from students import Slip, Student, rework, simulate, submissions
+from tabulate import tabulate
+
+from gearmark.course.files import bundled
+from gearmark.diagnosis.copying import find_resemblances
+from gearmark.diagnosis.diagnose import diagnose
+from gearmark.jobs.setup import Setup, set_up
+from gearmark.marking.mark import mark
+from gearmark.marking.marks import Marks
+from gearmark.marking.results import Verdict
+from gearmark.marking.sheet import CODE
+
+NO_CAUSE = {"unexplained", "not_permitted", "other_givens"}
+_TRUE_CAUSE = {BORROWED: "other_variant"}
+GROUP, PLANTED_PAIRS = 300, 15
+Tally = dict[str, Counter[str]]
+
+
+def graded(setup: Setup, students: Sequence[Student]) -> Marks:
+    marks = mark(setup.course, setup.rules, setup.matrix, submissions(students))
+    diagnose(marks, setup.matrix)
+    return marks
+
+
+def outcomes(setup: Setup, students: Sequence[Student], marks: Marks) -> Iterator[tuple[int, Slip, str]]:
+    """For each mistake: "missed" or "unchecked"; else its cause, "right", "tie", "wrong" or "none"."""
+    wrong = marks.verdict == CODE[Verdict.WRONG]
+    for number, student in enumerate(students):
+        for slip in student.slips:
+            names = [slip.step, slip.other] if slip.kind == "swapped" else [slip.step]
+            if not slip.step:
+                others = {name for other in student.slips for name in (other.step, other.other)}
+                names = [name for name in setup.course.steps if name not in others]
+            items = [marks.index[name] for name in names]
+            named = [_named(setup, marks, item, number, slip) for item in items if wrong[item, number]]
+            truth = {_TRUE_CAUSE.get(slip.kind, slip.kind.partition(":")[0])}
+            if not slip.kind.startswith("random"):
+                truth.update(slip.declared_as)
+            if not named:
+                left = slip.step and CODE[Verdict.UNCHECKED] in marks.verdict[items, number]
+                yield number, slip, "unchecked" if left else "missed"
+            elif any(causes and not causes & truth for causes in named):
+                yield number, slip, "wrong"
+            elif not any(named) or (
+                slip.kind == "swapped" and len(named) > 1
+            ):  # two penalties for one mistake
+                yield number, slip, "none"
+            else:
+                yield number, slip, "right" if any(causes and causes <= truth for causes in named) else "tie"
+
+
+def _named(setup: Setup, marks: Marks, item: int, number: int, slip: Slip) -> set[str]:
+    """The causes given for a value. `other_variant` counts only if it names the variant drawn on."""
+    causes = set(marks.cause[item, number].split("|")) - NO_CAUSE
+    if not slip.other or slip.kind == "swapped":
+        return causes
+    twins, explanation = setup.matrix.twins, marks.explanations.get((item, number))
+    if explanation and causes == {"other_variant"}:
+        said = cast(tuple[str, ...], explanation.args["alike"])
+        if twins.get(slip.other, slip.other) not in {twins.get(name, name) for name in said}:
+            return {"a third variant"}
+        return causes if len(said) == 1 else causes | {"a third variant"}
+    is_the_example = any(example.variant == slip.other for example in setup.course.examples)
+    return {"other_variant"} if causes == {"stale_value"} and is_the_example else causes
+
+
+def measure_causes(setup: Setup, count: int, seed: int) -> Tally:
+    students = simulate(setup, count, seed)
+    tally: Tally = defaultdict(Counter)
+    for _, slip, outcome in outcomes(setup, students, graded(setup, students)):
+        family = slip.kind.partition(":")[0]
+        for name in {family, family if family == "declared" else slip.kind}:
+            tally[name][outcome] += 1
+    return tally
+
+
+def measure_copying(setup: Setup, groups: int, seed: int) -> Counter[str]:
+    """Each group is marked once as it is, and once with copies of some students' work put in."""
+    counts: Counter[str] = Counter()
+    for group in range(groups):
+        rng, students = random.Random(seed + group), simulate(setup, GROUP, seed + group)
+        counts["groups"] += 1
+        counts["false pairs"] += len(_pairs(setup, students))
+        sources = [Student(rng.choice(setup.matrix.ids), rng.random() < 0.5) for _ in range(PLANTED_PAIRS)]
+        _make_improbable_mistakes(setup, sources, rng)
+        for source in sources:
+            students += [source, replace(source, slips=[])]
+        flagged = _pairs(setup, students)
+        for index, source in enumerate(sources):
+            if source.slips:
+                pair = (GROUP + 2 * index, GROUP + 2 * index + 1)
+                counts[f"planted {len(source.slips)}"] += 1
+                counts[f"found {len(source.slips)}"] += pair in flagged
+    return counts
+
+
+def _make_improbable_mistakes(setup: Setup, sources: Sequence[Student], rng: random.Random) -> None:
+    steps = [
+        step.id
+        for step in setup.course.order
+        if step.kind == "formula" and not step.is_text and setup.rules.of(step.id).asked
+    ]
+    for source in sources:
+        names = rng.sample(steps, rng.randint(1, 3))
+        source.slips = [
+            Slip(rng.choice(["random:near", "random:far"]), name, "", rng.getrandbits(32)) for name in names
+        ]
+    rework(setup, sources)
+
+
+def _pairs(setup: Setup, students: Sequence[Student]) -> set[tuple[int, int]]:
+    found = find_resemblances(graded(setup, students), setup.matrix)
+    return {pair for resemblance in found for pair in combinations(resemblance.students, 2)}
+
+
+def measure_speed(setup: Setup, count: int, with_mistakes: float) -> float:
+    """Processor seconds for diagnosis and the search for copying, without marking."""
+    marks = mark(
+        setup.course, setup.rules, setup.matrix, submissions(simulate(setup, count, 1, with_mistakes))
+    )
+    start = time.process_time()
+    diagnose(marks, setup.matrix)
+    find_resemblances(marks, setup.matrix)
+    return time.process_time() - start
+
+
+def _share(part: int, whole: int) -> str:
+    return f"{100 * part / whole:.1f} %" if whole else ""
+
+
+def _row(name: str, counts: Counter[str]) -> list[object]:
+    """Causes are shares of the errors that were found."""
+    made = counts.total()
+    found = made - counts["missed"] - counts["unchecked"]
+    start = [name, made, _share(found, made), _share(counts["unchecked"], made)]
+    if name.startswith("random"):
+        return [*start, "", "", _share(counts["wrong"], found)]
+    return [
+        *start,
+        *(_share(part, found) for part in (counts["right"] + counts["tie"], counts["tie"], counts["wrong"])),
+    ]
+
+
+def _known(tally: Tally) -> Counter[str]:
+    return sum((counts for name, counts in tally.items() if ":" not in name and name != "random"), Counter())
+
+
+def _print_table(rows: Sequence[Sequence[object]], headers: Sequence[str]) -> None:
+    print(tabulate(rows, headers, tablefmt="github", disable_numparse=True), end="\n\n")
+
+
+def report(tallies: Mapping[str, Tally], copying: Mapping[str, Counter[str]]) -> None:
+    headers = ["Made", "Found", "Unchecked", "Right cause", "of which in a tie", "Wrong cause"]
+    total: Tally = defaultdict(Counter)
+    for tally in tallies.values():
+        for name, counts in tally.items():
+            total[name] += counts
+    names = sorted(total, key=lambda name: (name.startswith("random"), name))
+    _print_table(
+        [*(_row(name, total[name]) for name in names), _row("all but random", _known(total))],
+        ["Kind", *headers],
+    )
+    rows = [
+        [*_row(name, _known(tally)), _row("random", tally["random"])[-1]] for name, tally in tallies.items()
+    ]
+    _print_table(rows, ["Course", *headers, "Random given a cause"])
+
+    rows = []
+    for name, counts in {**copying, "all": sum(copying.values(), Counter[str]())}.items():
+        planted, found = ([counts[f"{what} {size}"] for size in (1, 2, 3)] for what in ("planted", "found"))
+        shares = [_share(sum(found), sum(planted)), *map(_share, found, planted)]
+        rows.append([name, sum(planted), *shares, f"{counts['false pairs']} in {counts['groups']} groups"])
+    sharing = ["sharing 1 value", "2 values", "3 values"]
+    _print_table(rows, ["Course", "Pairs planted", "Found", *sharing, f"Flagged among {GROUP} independent"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("courses", nargs="*", metavar="COURSE", help="default: every built-in course")
+    parser.add_argument("--students", type=int, default=3000, help="per course")
+    parser.add_argument("--groups", type=int, default=10, help="per course, for copying")
+    parser.add_argument("--seed", type=int, default=2024)
+    options = parser.parse_args()
+    built_in = sorted(file.parent.name for file in bundled("rules").glob("*/course.toml"))
+    setups = {name: set_up(name) for name in options.courses or built_in}
+    report(
+        {name: measure_causes(setup, options.students, options.seed) for name, setup in setups.items()},
+        {name: measure_copying(setup, options.groups, options.seed + 1) for name, setup in setups.items()},
+    )
+    sizes = ((30, 0.2), (30, 1.0), (2500, 0.2), (10_000, 0.2))
+    rows = [
+        [name, *(f"{measure_speed(setup, *size):.2f} s" for size in sizes)] for name, setup in setups.items()
+    ]
+    _print_table(
+        rows, ["Course", *(f"{count} students, {share:.0%} with mistakes" for count, share in sizes)]
+    )
+
+
+if __name__ == "__main__":
+    main()
