@@ -3,6 +3,7 @@
 python benchmarks/speed.py [sheets] [help] [matrix] [faculty] [pages] [spreadsheet]
 """
 
+import compileall
 import csv
 import os
 import random
@@ -226,6 +227,9 @@ def main() -> None:
     }
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     os.environ["LC_ALL"] = "C.UTF-8"
+    # An installed package has its bytecode, as pandas does.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    compileall.compile_dir(Path(gearmark.__file__).parent, quiet=1)
     lines = []
     for name in sys.argv[1:] or measures:
         with tempfile.TemporaryDirectory() as folder:

@@ -3,6 +3,7 @@
 import ast
 import copy
 from collections.abc import Mapping
+from functools import lru_cache
 
 from gearmark.messages import Message
 
@@ -19,8 +20,12 @@ class FormulaError(Exception):
         self.message = message
 
 
+@lru_cache(maxsize=8192, typed=True)
 def parse(source: str | float) -> ast.expr:
-    """The tree of a formula. Nothing is run: `Expression` accepts or refuses it node by node."""
+    """The tree of a formula. Nothing is run: `Expression` accepts or refuses it node by node.
+
+    Trees are shared, so they are never changed in place.
+    """
     text = str(source).translate(_TYPOGRAPHY).strip()
     if len(text) > LONGEST_FORMULA:
         raise FormulaError(Message("formula.too_long"))
@@ -28,7 +33,7 @@ def parse(source: str | float) -> ast.expr:
         tree = ast.parse(text, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise FormulaError(Message("formula.syntax", text=text)) from None
-    level: list[ast.AST] = [tree]
+    level: list[ast.AST] = [tree] if len(text) >= DEEPEST_FORMULA else []
     for _ in range(DEEPEST_FORMULA):
         level = [child for node in level for child in ast.iter_child_nodes(node)]
     if level:
@@ -44,7 +49,7 @@ def substitute(tree: ast.expr, replacements: Mapping[str, ast.expr]) -> ast.expr
     >>> ast.unparse(substitute(parse("k * a + b * c"), {"k": parse("1"), "b": parse("0")}))
     'a'
     """
-    return _substituted(tree, replacements)[0]
+    return _substituted(tree, replacements)[0] if replacements else tree
 
 
 def _substituted(tree: ast.expr, replacements: Mapping[str, ast.expr]) -> tuple[ast.expr, bool]:

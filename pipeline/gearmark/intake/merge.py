@@ -89,8 +89,9 @@ def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> N
         differences = [step for part in parts for step in part.differences]
         checked, steps = sum(part.checked for part in parts), sum(part.steps for part in parts)
         submission.note = HandedInNote(differences, checked, steps, is_graded=bool(graded))
-    left = sum(answer.from_note and answer.doubtful for answer in submission.answers.values())
-    if left and graded:
+    if graded and (
+        left := sum(answer.from_note and answer.doubtful for answer in submission.answers.values())
+    ):
         read = len(submission.answers) - left
         merged.warn(
             Message(

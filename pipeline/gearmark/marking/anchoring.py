@@ -4,9 +4,10 @@ Follow-through alone would pass a neighbour's solution: only the handful of step
 wrong in it. So where several of those are wrong, other givens are tried that would make them right.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from gearmark.course.model import Course, Formula, Given, Step
 from gearmark.course.rules import Rules
 from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
-from gearmark.formula.values import Bools, Floats, Value, decode, encode, slack
+from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
 from gearmark.marking.compare import allowance
 from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
@@ -71,40 +72,58 @@ class Anchors:
         carried: float,
     ) -> OtherGivens | None:
         """For one student. `wrong` includes the givens that they wrote down differently."""
-        trials, count = self._trials(own, written)
+        trials = self._trials(own, written, invented=len(wrong) >= _FEWEST_SIGNS)
+        rows, mended, exactly = self._try(trials, own, written, wrong)
+        is_variant = rows <= len(self.matrix)
+        signs = np.zeros(len(rows), dtype=np.intp)
+        for name, fits in mended.items():
+            # Givens that nobody was given take more to believe: one mistake made twice can mimic them.
+            if name not in trials and trials.keys().isdisjoint(self.course.steps[name].inputs):
+                fits &= is_variant
+            signs += fits
+        believed = (signs >= _FEWEST_SIGNS) | (exactly & is_variant & (carried >= _LONE_SIGN_SHARE))
+        best = int((believed * signs).argmax())
+        steps = tuple(name for name in self.course.steps if name in mended and mended[name][best])
+        if not believed[best] or set(steps) <= self.course.givens.keys():
+            return None
+        name = self.matrix.ids[rows[best] - 1] if is_variant[best] else ""
+        return OtherGivens("" if name == variant else name, self._differences(trials, rows[best]), steps)
+
+    def _try(
+        self,
+        trials: Mapping[str, Floats],
+        own: Mapping[str, float],
+        written: Mapping[str, float],
+        wrong: set[str],
+    ) -> tuple[Indices, dict[str, Bools], Bools]:
+        """The trials that make no right value wrong; the wrong values that each mends; and whether exactly."""
         values = dict(trials)
-        mended, spoilt, is_mended = np.zeros(count, dtype=np.intp), np.zeros(count, dtype=bool), {}
-        exactly = np.zeros(count, dtype=bool)
-        for name in wrong & trials.keys():
-            is_mended[name] = np.abs(trials[name] - written[name]) <= slack(trials[name])
+        rows = np.arange(len(next(iter(trials.values()))))
+        exactly = np.zeros(len(rows), dtype=bool)
+        mended = {
+            name: np.abs(trials[name] - written[name]) <= slack(trials[name])
+            for name in wrong & trials.keys()
+        }
         for step in self.formulas:
             assert isinstance(step.method, Formula)
-            if np.isnan(own[step.id]) or not values.keys() & step.inputs:
+            if len(rows) == 1:
+                break
+            if math.isnan(own[step.id]) or values.keys().isdisjoint(step.inputs):
                 continue
             inputs = {name: values.get(name, np.asarray(own[name])) for name in step.inputs}
-            result = evaluate(step.method.expression, inputs, count)
-            if np.isnan(written[step.id]):
+            result = evaluate(step.method.expression, inputs, len(rows))
+            if math.isnan(written[step.id]):
                 values[step.id] = result
                 continue
             gap, fits = self._compare(step, written[step.id], result)
             if step.id in wrong:
-                is_mended[step.id] = fits & (gap < gap[0] / 2)
-                exactly |= is_mended[step.id] & self._is_exactly(step, written[step.id], result)
-            else:
-                spoilt |= fits[0] & ~fits
-        for name, fits in is_mended.items():
-            # Givens that nobody was given take more to believe: one mistake made twice can mimic them.
-            if name not in trials and trials.keys().isdisjoint(self.course.steps[name].inputs):
-                fits[len(self.matrix) + 1 :] = False
-            mended += fits
-        exactly[len(self.matrix) + 1 :] = False
-        believed = ~spoilt & ((mended >= _FEWEST_SIGNS) | (exactly & (carried >= _LONE_SIGN_SHARE)))
-        best = int((believed * mended).argmax())
-        steps = tuple(name for name in self.course.steps if name in is_mended and is_mended[name][best])
-        if not believed[best] or set(steps) <= self.course.givens.keys():
-            return None
-        name = self.matrix.ids[best - 1] if best <= len(self.matrix) else ""
-        return OtherGivens("" if name == variant else name, self._differences(trials, best), steps)
+                mended[step.id] = fits & (gap < gap[0] / 2)
+                exactly |= mended[step.id] & self._is_exactly(step, written[step.id], result)
+            elif fits[0] and not fits.all():
+                rows, exactly = rows[fits], exactly[fits]
+                values = {name: column[fits] for name, column in values.items()}
+                mended = {name: column[fits] for name, column in mended.items()}
+        return rows, mended, exactly
 
     def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance
@@ -119,19 +138,20 @@ class Anchors:
         return exactly
 
     def _trials(
-        self, own: Mapping[str, float], written: Mapping[str, float]
-    ) -> tuple[dict[str, Floats], int]:
+        self, own: Mapping[str, float], written: Mapping[str, float], invented: bool
+    ) -> dict[str, Floats]:
         """Rows of givens: the student's; every variant; the examples; as written; each changed alone."""
         blocks: list[Mapping[str, Floats]] = [{}, self._variants]
-        blocks += [
-            {name: np.array([encode(value)]) for name, value in example.givens.items()}
-            for example in self.course.examples
-        ]
-        blocks.append({name: np.array([written[name]]) for name in self.course.givens})
-        for name, step in self.course.givens.items():
-            assert isinstance(step.method, Given)
-            listed = np.array([encode(value) for value in step.method.values])
-            blocks.append({name: listed if listed.size else _round_first(own[name] * _FACTORS)})
+        if invented:
+            blocks += [
+                {name: np.array([encode(value)]) for name, value in example.givens.items()}
+                for example in self.course.examples
+            ]
+            blocks.append({name: np.array([written[name]]) for name in self.course.givens})
+            for name, step in self.course.givens.items():
+                assert isinstance(step.method, Given)
+                listed = np.array([encode(value) for value in step.method.values])
+                blocks.append({name: listed if listed.size else _around(own[name])})
         sizes = [max((len(values) for values in block.values()), default=1) for block in blocks]
         sizes[1] = len(self.matrix)
         trials = {}
@@ -140,7 +160,7 @@ class Anchors:
                 block.get(name, np.full(size, np.nan)) for block, size in zip(blocks, sizes, strict=True)
             ]
             trials[name] = np.concatenate(parts)
-        return self._completed(trials, own), sum(sizes)
+        return self._completed(trials, own)
 
     def _completed(self, trials: dict[str, Floats], own: Mapping[str, float]) -> dict[str, Floats]:
         """A given that a trial leaves open is the student's, unless it follows from a changed one."""
@@ -162,8 +182,10 @@ class Anchors:
         return {name: value for name, value in changed.items() if value is not None}
 
 
-def _round_first(values: Floats) -> Floats:
+@lru_cache(maxsize=1024)
+def _around(given: float) -> Floats:
     """Givens are round numbers, so of the values that fit, the one with the fewest figures is reported."""
+    values = given * _FACTORS
     return np.concatenate(
         [np.unique(to_figures(values, figures)) for figures in (1, 2)] + [to_figures(values, 3)]
     )

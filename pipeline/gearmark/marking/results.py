@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from gearmark.course.rules import Band
 from gearmark.formula.values import Value
@@ -46,8 +46,7 @@ class Decision:
     work_changed: bool = False  # the value is no longer the one she ruled on
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(NamedTuple):
     quantity: str  # a step's id or a check's: a key of `Course.items`
     verdict: Verdict
     submitted: Value | None
