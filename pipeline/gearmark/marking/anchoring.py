@@ -96,7 +96,7 @@ class Anchors:
         written: Mapping[str, float],
         wrong: set[str],
     ) -> tuple[Indices, dict[str, Bools], Bools]:
-        """The trials that make no right value wrong; the wrong values that each mends; and whether exactly."""
+        """The trials that spoil no right value; the wrong values that each mends; and whether exactly."""
         values = dict(trials)
         rows = np.arange(len(next(iter(trials.values()))))
         exactly = np.zeros(len(rows), dtype=bool)
@@ -104,12 +104,13 @@ class Anchors:
             name: np.abs(trials[name] - written[name]) <= slack(trials[name])
             for name in wrong & trials.keys()
         }
-        for step in self.formulas:
+        readers = self._readers(own, written)
+        waiting = {step.id for step in readers} & wrong
+        for step in readers:
             assert isinstance(step.method, Formula)
-            if len(rows) == 1:
+            if not waiting and not any(fits.any() for fits in mended.values()):
                 break
-            if math.isnan(own[step.id]) or values.keys().isdisjoint(step.inputs):
-                continue
+            waiting.discard(step.id)
             inputs = {name: values.get(name, np.asarray(own[name])) for name in step.inputs}
             result = evaluate(step.method.expression, inputs, len(rows))
             if math.isnan(written[step.id]):
@@ -118,12 +119,23 @@ class Anchors:
             gap, fits = self._compare(step, written[step.id], result)
             if step.id in wrong:
                 mended[step.id] = fits & (gap < gap[0] / 2)
-                exactly |= mended[step.id] & self._is_exactly(step, written[step.id], result)
+                if mended[step.id].any():
+                    exactly |= mended[step.id] & self._is_exactly(step, written[step.id], result)
             elif fits[0] and not fits.all():
                 rows, exactly = rows[fits], exactly[fits]
                 values = {name: column[fits] for name, column in values.items()}
                 mended = {name: column[fits] for name, column in mended.items()}
         return rows, mended, exactly
+
+    def _readers(self, own: Mapping[str, float], written: Mapping[str, float]) -> list[Step]:
+        """The student's formulas that rest on a given with nothing handed in between."""
+        bare, readers = set(self.course.givens), []
+        for step in self.formulas:
+            if not math.isnan(own[step.id]) and not bare.isdisjoint(step.inputs):
+                readers.append(step)
+                if math.isnan(written[step.id]):
+                    bare.add(step.id)
+        return readers
 
     def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance
