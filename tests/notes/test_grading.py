@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from gearmark import api
+from support.browser import browser, open_page  # noqa: F401
 from support.notes import docx
 from support.notes_example import VALUES, reducer_note
 
@@ -122,3 +123,16 @@ def test_the_extracted_table_grades_as_the_note_did_and_takes_corrections(tmp_pa
         "correct",
         "unchecked",
     ]
+
+
+@pytest.mark.parametrize("hide_answers", [False, True])
+def test_the_students_page_has_places_and_arithmetic(tmp_path, open_page, hide_answers):  # noqa: F811
+    grade(tmp_path, {"07.docx": reducer_note(torque="176")}, format="all", hide_answers=hide_answers)
+    file = tmp_path / "out" / "students" / "07.html"
+    page = open_page(file)
+    assert "“1 Вибір електродвигуна”, paragraph 2" in page.inner_text("#q-N1_req")
+    assert "“2 Розрахунок зубчастої передачі”, paragraph 7" in page.inner_text("#error-1")
+    assert "not found in the note" in page.inner_text("#q-d_f1")
+    assert "176" in page.inner_text(".slip")
+    assert ("159.8" in file.read_text(encoding="utf-8")) is not hide_answers
+    assert "07.docx" not in page.content()

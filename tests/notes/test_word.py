@@ -56,6 +56,7 @@ def test_plain_text_has_raised_runs_and_symbol_font_signs():
     [
         paragraph("d", notes.lowered("1 = "), "5·18 = 80 мм"),
         paragraph("d = 5", notes.raised("."), "18 = 80 мм"),
+        paragraph("d = 5·", notes.lowered("1"), notes.lowered("8"), " = 80 мм"),
         paragraph("d = 5", notes.lowered("·"), "18 = 80 мм"),
         paragraph(omml("d=", ("root", "", "8100=80"))),
         paragraph("d = 5·18 =", "<w:r><w:br/></w:r>", "= 80 мм"),

@@ -12,6 +12,7 @@ from enum import StrEnum
 from functools import cached_property
 from itertools import islice, product
 
+from gearmark.intake.units import readings
 from gearmark.notes import rounding
 from gearmark.notes.expression import Node, Number, Operation, evaluate, leaves, nodes, uses
 from gearmark.notes.figures import Figure, figure, is_length, unit_of, unit_parts
@@ -262,7 +263,8 @@ class _Comparison:
         """With the value in the unit that the figure seems to be in."""
         value, written = max(self.values, key=abs), self.written.value
         near = [scale for scale in self.scales()[0] if value and 0.3 < written / (value * scale) < 3]
-        is_plain = bool(value) and 0.03 < abs(written / value) < 30
+        is_count = bool(readings(self.written.unit)) and not unit_parts(self.written.unit)
+        is_plain = is_count or (bool(value) and 0.03 < abs(written / value) < 30)
         return self.judgement(Verdict.DIFFERS, scale=near[0] if near and not is_plain else 1)
 
 

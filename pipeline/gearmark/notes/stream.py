@@ -134,13 +134,13 @@ _TAKES_SUBSCRIPT = re.compile(f"(?:[^\\W\\d_]\\d?|[\\])|′″‴*\u0300-\u036f\
 
 def _tidied(pieces: Pieces) -> list[str]:
     parts: list[str] = []
-    for piece in pieces:
+    for index, piece in enumerate(pieces):
         if isinstance(piece, str):
             parts.append(piece)
             continue
         slots = ["".join(_tidied(slot)) for slot in piece.slots]
         last = parts[-1] if parts else ""
-        is_base = last[-1:].isdigit() and slots[0].isdigit()  # 51₁₀
+        is_base = last[-1:].isdigit() and isinstance(pieces[index - 1], str) and slots[0].isdigit()  # 51₁₀
         if (
             piece.mark == SUB
             and not is_base
@@ -155,7 +155,7 @@ def _tidied(pieces: Pieces) -> list[str]:
         if piece.mark == SUP and slots[0].strip() in (".", "·") and not last.startswith(SUP):
             parts.append("·")  # a raised full stop is a typist's multiplication sign
             continue
-        if piece.mark in (SUB, SUP) and last.startswith(piece.mark) and last.endswith(END):
+        if piece.mark in (SUB, SUP) and last[:1] + last[-1:] == piece.mark + END and len(last) < 200:
             slots[0] = parts.pop()[1:-1] + slots[0]
         after = ""
         if piece.mark != FRACTION:

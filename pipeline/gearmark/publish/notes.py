@@ -102,7 +102,7 @@ def shown(step: Step, lang: Language) -> ShownStep:
     gap = ""
     if written and computed and written.high is None and step.computed_high is None:
         share = abs(written.value - computed) / abs(computed)
-        gap = f"{notation.number(float(f'{share * 100:.2g}'), lang)}\u00a0%" if 0.001 <= share < 1 else ""
+        gap = f"{notation.number(float(f'{share * 100:.2g}'), lang)}\u00a0%" if 0.001 <= share < 0.9 else ""
     pieces = [_line(step.before), _line(step.right), _line(step.after)]
     return ShownStep(
         step.paragraph.place.render(lang),

@@ -1,7 +1,7 @@
 """One student's page: the score, the root errors, then every value.
 
-Right values reach the template only through `StudentPages._reveal` and the drawings, so that `hide_answers`
-has just those two doors to shut.
+Right values reach the template only through `StudentPages._reveal`, the drawings and a note's arithmetic, so
+that `hide_answers` has just those three doors to shut.
 """
 
 import math
@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 
 from gearmark.course.model import Check, Figure, Step
 from gearmark.formula.values import decode, encode
+from gearmark.intake.model import Submission
 from gearmark.marking.report import Report
 from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
 from gearmark.messages import Language, Message
@@ -40,6 +41,7 @@ class Row:
     typed: str = ""  # the cell itself, where it says more than `written`
     roots: list["Row"] = field(default_factory=list)
     followers: list["Row"] = field(default_factory=list)
+    place: Message | None = None  # where in the student's note it was read
     kind: str = ""  # of error, in a few words
     explanation: Message | None = None
     expected: str = ""
@@ -94,14 +96,15 @@ class StudentPages:
     def html(self, result: StudentResult) -> str:
         rows: dict[str, Row] = {}
         sections: defaultdict[str, Section] = defaultdict(Section)
+        places = _places_in_note(result.submission)
         for finding in result.findings:
-            item = self._course.items[finding.quantity]
+            item, place = self._course.items[finding.quantity], places.get(finding.quantity)
             section = sections[item.section]
             section.verdicts.append(finding.verdict)
             if finding.verdict is Verdict.CORRECT and finding.decision is None:
-                section.add_html(self._right_row(item, finding))
+                section.add_html(self._right_row(item, finding, place))
             else:
-                section.rows.append(rows.setdefault(item.id, self._row(item, finding)))
+                section.rows.append(rows.setdefault(item.id, self._row(item, finding, place)))
         errors = [row for row in rows.values() if row.finding.verdict is Verdict.WRONG]
         for number, row in enumerate(errors, start=1):
             row.number = number
@@ -118,6 +121,9 @@ class StudentPages:
                 self._reveal(row, result)
             elif row.finding.cause in _REASONS:  # the standard sentence, never the finding's own
                 row.explanation = Message(f"reasons.{row.finding.cause}")
+            answer = result.submission.answers.get(row.item.id)
+            if answer and answer.from_note and answer.problem:
+                row.explanation = Message("notes.left_to_instructor", why=answer.problem)
         for row in errors:  # symbols first: a check's title takes a whole line
             row.followers.sort(key=lambda other: isinstance(other.item, Check))
         return render(
@@ -130,6 +136,7 @@ class StudentPages:
             summary=self._summary(result),
             warnings=self._warnings(result),
             errors=errors,
+            arithmetic=self._arithmetic(result.submission),
             unreadable=[row for row in rows.values() if row.finding.verdict is Verdict.UNREADABLE],
             sections=[(name, section.rows, section.counts) for name, section in sections.items()],
             givens=[
@@ -144,8 +151,18 @@ class StudentPages:
             no_grade=why_no_grade(result.submission),
         )
 
-    def _right_row(self, item: Step | Check, finding: Finding) -> str:
+    def _arithmetic(self, submission: Submission) -> Markup | None:
+        if submission.note is None:
+            return None
+        from gearmark.publish.notes import student_section
+
+        return student_section(submission.note, self._lang, hide_answers=self._hide_answers)
+
+    def _right_row(self, item: Step | Check, finding: Finding, place: Message | None) -> str:
         """Most of a page is such rows, so the template makes each once, with a gap for the value."""
+        if place is not None and isinstance(item, Step):
+            value = notation.quantity(self._course, item, finding.submitted, self._lang)
+            return str(macro("student_rows.html.j2", "right_row", self._lang)(item, value, place))
         if item.id not in self._right_rows:
             html = macro("student_rows.html.j2", "right_row", self._lang)(item, _GAP)
             self._right_rows[item.id] = str(html).partition(_GAP)[::2]
@@ -156,8 +173,8 @@ class StudentPages:
             before + escape_text(notation.quantity(self._course, item, finding.submitted, self._lang)) + after
         )
 
-    def _row(self, item: Step | Check, finding: Finding) -> Row:
-        row = Row(item, finding, self._labels[item.id], "")
+    def _row(self, item: Step | Check, finding: Finding, place: Message | None) -> Row:
+        row = Row(item, finding, self._labels[item.id], "", place=place)
         if isinstance(item, Step) and finding.submitted is not None:
             row.written = notation.quantity(
                 self._course, item, finding.submitted, self._lang, _digits(finding)
@@ -248,6 +265,12 @@ class StudentPages:
 
     def _shown(self, step: Step, value: float) -> str:
         return notation.quantity(self._course, step, decode(value, step.is_text), self._lang)
+
+
+def _places_in_note(submission: Submission) -> dict[str, Message | None]:
+    return {
+        name: answer.where for name, answer in submission.answers.items() if answer.from_note and answer.raw
+    }
 
 
 def _digits(finding: Finding) -> int:
