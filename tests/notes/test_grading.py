@@ -83,6 +83,7 @@ def test_a_table_counts_over_the_same_students_note_and_pdf(tmp_path):
     outcome = grade(tmp_path, {"moodle.zip": (tmp_path / "moodle.zip").read_bytes()})
     assert (outcome.complete, students(tmp_path / "out")) == (True, [("07", "28")])
     assert verdicts(tmp_path / "out")["M2"] == "correct"
+    assert ["far more values" in problem for problem in outcome.problems] == [True]
 
 
 @pytest.mark.parametrize(

@@ -179,7 +179,8 @@ def _settle_variant(merged: Merged, counted: list[Attempt], matrix: Matrix) -> N
             Message("intake.two_variants", where=where, student=submission.student, variants=[*found])
         )
     if not found and len(matrix.ids) > 1:
-        raise GearmarkError(Message("intake.no_variant", where=counted[-1].where, student=submission.student))
+        key = "notes.no_variant" if counted[-1].note else "intake.no_variant"
+        raise GearmarkError(Message(key, where=counted[-1].where, student=submission.student))
     submission.variant = next(iter(found or matrix.ids))
 
 
