@@ -89,6 +89,8 @@ def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> N
         differences = [step for part in parts for step in part.differences]
         checked, steps = sum(part.checked for part in parts), sum(part.steps for part in parts)
         submission.note = HandedInNote(differences, checked, steps, is_graded=bool(graded))
+    if not graded and any(len(attempt.answers) > 2 * len(submission.answers) for attempt in notes):
+        merged.warn(Message("notes.fuller_than_table", where=notes[-1].where, student=submission.student))
     if graded and (
         left := sum(answer.from_note and answer.doubtful for answer in submission.answers.values())
     ):
