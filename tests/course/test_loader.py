@@ -71,7 +71,9 @@ def test_the_format_version_is_required_and_a_newer_one_refused(tmp_path, first_
 def test_a_course_saved_by_notepad_reads(tmp_path, encoding):
     text = HEADER + 'steps.a = { title = "Сумарна реакція опори", formula = "1" }\n'
     write_course(tmp_path, "")
-    (tmp_path / "course.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    (tmp_path / "course.toml").write_bytes(
+        text.replace("\n", "\r\n").replace(" =", "\u00a0=").encode(encoding)
+    )
     assert load_course(tmp_path).steps["a"].title.uk == "Сумарна реакція опори"
 
 

@@ -87,7 +87,8 @@ def read_bytes(file: Path) -> bytes:
 def read_toml(file: Path, newest_format: int | None = None) -> dict[str, Any]:
     text = decode(read_bytes(file), shown(file))
     try:
-        data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        # No-break spaces come with text copied from a web page.
+        data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
         raise fault(file, "", Message("course.not_toml", reason=str(error))) from None
     if newest_format is not None:
