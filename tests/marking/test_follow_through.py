@@ -124,6 +124,12 @@ def test_a_requirement_that_permitted_choices_fail_is_an_error(marked):
     result = marked(k=2, load=8000, life=12.5)
     assert with_verdict(result, "wrong") == ["lasts"]
     assert result.grade.score == 88.9
+    assert [(flag.kind, flag.quantities) for flag in result.flags] == [("failing_design", ("lasts",))]
+
+
+@pytest.mark.parametrize(("d", "flags"), [(40, ["failing_design"]), (55, [])])
+def test_a_size_below_the_students_own_limit_is_flagged(marked, d, flags):
+    assert [flag.kind for flag in marked(d=d).flags] == flags
 
 
 def test_a_design_that_passes_only_by_a_slip_is_flagged(marked):

@@ -86,11 +86,15 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
     fits = np.asarray(fitting.any(axis=1))
     # A value that fits nothing is set against the step's own formula, not against another reading.
     best = np.where(fits, np.where(fitting, gap, np.inf).argmin(axis=1), bands.permitted.argmax(axis=1))
-    band = bands.span(best)
+    band, value = bands.span(best), np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best]
+    if tolerance.magnitude:
+        # Far from the right size, a value says nothing of its author's sign convention.
+        is_near = (np.abs(written) < 2 * np.abs(band[MID])) & (np.abs(band[MID]) < 2 * np.abs(written))
+        value = np.where(fits | is_near | (not step.signed), value, written)
     if isinstance(step.method, Formula) and step.also:
         # The student may have taken any of the readings that fit.
         band = hull(band, *np.where(fitting, bands.low, np.nan).T, *np.where(fitting, bands.high, np.nan).T)
-    return _matched(fits, np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best], band)
+    return _matched(fits, value, band)
 
 
 def _match_option(tolerance: Tolerance, bands: Reach, typed: Floats, gap: Floats) -> Match:

@@ -12,6 +12,7 @@ from gearmark.marking.anchoring import OtherGivens
 from gearmark.marking.results import Decision, Finding, Flag, Reason, StudentResult, Verdict
 from gearmark.marking.scoring import Scores, score
 from gearmark.marking.sheet import NO_FINDING, VERDICTS, Codes, Objects
+from gearmark.marking.spans import MID
 from gearmark.messages import Message
 
 Cell = tuple[int, int]  # item, student
@@ -91,7 +92,7 @@ class Marks:
         counts = dict(zip(VERDICTS, scores.counts[:, student].tolist(), strict=True))
         own, right = (
             dict(zip(self.items, values[:, student].tolist(), strict=True))
-            for values in (self.own[1], self.right)
+            for values in (self.own[MID], self.right)
         )
         return StudentResult(
             submission, scores.grades[student], findings, counts, self._flags(student, findings), own, right
@@ -112,7 +113,7 @@ class Marks:
         flags = []
         if other := self.other_givens.get(student):
             flags.append(Flag("other_givens", self._other_givens_message(other), other.steps))
-        if unsafe := [finding for finding in findings if finding.cause == Reason.PASSES_BY_SLIP]:
+        elif unsafe := [finding for finding in findings if finding.cause == Reason.PASSES_BY_SLIP]:
             items = self.course.items
             reasons = [
                 Message(
@@ -124,6 +125,11 @@ class Marks:
             ]
             message = Message("reasons.flag_unsafe", reasons=reasons)
             flags.append(Flag("unsafe_design", message, tuple(finding.quantity for finding in unsafe)))
+        if not other and (failing := [found.quantity for found in findings if self._fails(found, student)]):
+            titles = [self.course.items[name].title for name in failing]
+            flags.append(
+                Flag("failing_design", Message("reasons.flag_failing", items=titles), tuple(failing))
+            )
         if unchecked := tuple(
             finding.quantity for finding in findings if finding.verdict is Verdict.UNCHECKED
         ):
@@ -136,6 +142,19 @@ class Marks:
         if changed or (student in self.set_scores and self.set_scores[student][1].work_changed):
             flags.append(Flag("work_changed", Message("reasons.flag_work_changed"), changed))
         return tuple(flags)
+
+    def _fails(self, finding: Finding, student: int) -> bool:
+        """Whether the design is unsafe on the student's own numbers."""
+        if finding.verdict is not Verdict.WRONG:
+            return finding.cause == Reason.REQUIREMENT_UNMET
+        item = self.course.items[finding.quantity]
+        if not isinstance(item, Step):
+            return item.kind == "requirement"
+        minimum = getattr(item.method, "minimum", None) if item.critical else None
+        if minimum is None or not isinstance(finding.submitted, float):
+            return False
+        own = {name: self.own[MID, self.index[name], student] for name in minimum.names}
+        return bool(finding.submitted < minimum.at(own))
 
     def _other_givens_message(self, other: OtherGivens) -> Message:
         givens = [

@@ -65,7 +65,7 @@ class Finding(NamedTuple):
 class Flag:
     """Something about a student's work that the instructor should look at."""
 
-    kind: Literal["other_givens", "unsafe_design", "unchecked", "work_changed"]
+    kind: Literal["other_givens", "unsafe_design", "failing_design", "unchecked", "work_changed"]
     message: Message
     quantities: tuple[str, ...] = ()
 
