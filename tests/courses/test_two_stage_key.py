@@ -2,6 +2,7 @@
 
 from collections import Counter
 from math import cos, radians, sin
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -128,3 +129,9 @@ def test_reactions_of_the_intermediate_shaft_agree_with_a_beam_solver(key, varia
     found = beam_reactions(span, [(wheel, row["fast_F_t"]), (pinion, side * row["slow_F_t"])], [])
     found += beam_reactions(span, [(wheel, row["fast_F_r"]), (pinion, -side * row["slow_F_r"])], couples)
     assert [abs(row[f"mid_R_{name}"]) for name in ("Ax", "Bx", "Ay", "By")] == pytest.approx(found, rel=1e-4)
+
+
+def test_the_course_page_names_every_recalled_figure(key):
+    page = (Path(__file__).parents[2] / "docs/courses/two-stage-drive.md").read_text(encoding="utf-8")
+    recalled = {name for step in key.course.steps.values() for name in step.recalled}
+    assert [name for name in sorted(recalled) if f"`{name}`" not in page] == []
