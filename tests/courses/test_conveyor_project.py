@@ -95,7 +95,7 @@ def test_the_bearing_passes_only_because_of_the_chain_pull(result):
 def test_the_shaft_passes_only_because_of_the_pull_and_the_larger_journal(result):
     found = finding(result, "fatigue_safe")
     assert found.cause == "passes_by_slip"
-    assert set(found.roots) >= {"F_chain", "d_section"}
+    assert set(found.roots) == {"F_chain", "d_section"}
 
 
 def test_with_the_true_pull_the_45_mm_shaft_and_its_bearing_fail():
