@@ -1,4 +1,5 @@
 import csv
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -168,3 +169,14 @@ def test_every_row_of_a_built_in_courses_sheet_reads_back(tmp_path, course, lang
     read = {name: answer.value for name, answer in student.answers.items()}
     assert [str(problem.message) for problem in intake.problems] == []
     assert read | student.settings == pytest.approx(typed | result.handouts[0].givens)
+
+
+def test_a_sheet_shows_the_scheme_and_only_its_steps(tmp_path):
+    setup = set_up("two-stage-drive")
+    handed = hand_out(setup, tmp_path, roster="student,variant\n1,27-3-5\n2,48-3-5\n")
+    ids = {}
+    for student, file in handed.files.items():
+        ids[student] = set(rows_by_id(openpyxl.load_workbook(file).worksheets[0]))
+        with zipfile.ZipFile(file) as book:
+            assert book.read("xl/media/image1.png").startswith(b"\x89PNG")
+    assert "k_fan" in ids["2"] - ids["1"]

@@ -5,6 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
+from gearmark.engine.methods import evaluate
 from gearmark.engine.solve import solve
 from gearmark.formula.values import Value, decode
 from gearmark.intake.body import is_per_student
@@ -74,10 +77,15 @@ def _handouts(setup: Setup, entries: Sequence[RosterEntry]) -> list[Handout]:
     variants = deal(entries, matrix)
     ids = [variants[entry.student] for entry in entries]
     solution = solve(course, matrix.assignments(ids, [entry.settings for entry in entries]))
-    # Whether such a step applies is up to the student's choices, not the key's.
+    # A step stays on the sheet unless the givens alone rule it out: the rest is up to the student's choices.
     chosen = {name for name, step in course.steps.items() if step.kind in ("choice", "lookup")}
     open_ended = chosen.union(*(course.downstream[name] for name in chosen))
+    settled = {
+        name: np.full(len(ids), np.nan) if name in open_ended else values
+        for name, values in solution.values.items()
+    }
     steps = [step for step in course.steps.values() if step.kind != "given" and setup.rules.of(step.id).asked]
+    ruled_out = {step.id: evaluate(step.when, settled, len(ids)) == 0 for step in steps if step.when}
     shown = {
         name: step for name, step in course.givens.items() if name not in course.variants.id_pattern_when
     }
@@ -86,11 +94,7 @@ def _handouts(setup: Setup, entries: Sequence[RosterEntry]) -> list[Handout]:
     for row, (entry, variant) in enumerate(zip(entries, ids, strict=True)):
         values = {name: decode(solution.values[name][row], step.is_text) for name, step in shown.items()}
         givens = {name: value for name, value in values.items() if value is not None}
-        asked = [
-            step
-            for step in steps
-            if step.when is None or solution.applies[step.id][row] or open_ended.intersection(step.when.names)
-        ]
+        asked = [step for step in steps if step.when is None or not ruled_out[step.id][row]]
         handouts.append(Handout(entry.student, entry.name, variant, givens, asked))
     return handouts
 

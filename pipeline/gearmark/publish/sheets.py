@@ -2,6 +2,8 @@
 
 import datetime
 import io
+import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,14 +12,16 @@ import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
 from gearmark.course.model import Course, Options, Step
-from gearmark.formula.values import Value, decode
+from gearmark.formula.values import Value, decode, encode
 from gearmark.intake.answer_sheet import CODE_HEADER, LISTS_SHEET, sheet_mark
 from gearmark.messages import Language, translate
-from gearmark.publish import notation
+from gearmark.publish import figures, notation
 
 _SECTION, _TITLE, _SYMBOL, _UNIT, _VALUE, _CODE = range(6)
 _WIDTHS = (26, 54, 12, 10, 22, 18)
+_LETTERS = {_SECTION: 32, _TITLE: 48, _VALUE: 18}  # that fit on a line
 _LINE = 14.5  # points
+_TALLEST_ROW = 540  # pixels
 
 _CELL = {"valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#D9D9D9"}
 _QUIET = {"font_color": "#666666", "font_size": 9, "indent": 1}
@@ -69,11 +73,15 @@ def answer_sheet(course: Course, handout: Handout, lang: Language) -> bytes:
     for role, text in (("student", handout.student), ("name", handout.name), ("variant", handout.variant)):
         book.write_line(row, "", translate(f"sheets.{role}", lang), role)
         sheet.write_string(row, _VALUE, text, style["id"])
-        sheet.set_row(row, _LINE * max(1, -(-len(text) // 18)) + 3)
+        book.fit_row(row, {_VALUE: text})
         row += 1
     for name, value in handout.givens.items():
         book.write_step(row, translate("sheets.given", lang), course.steps[name])
         sheet.write(row, _VALUE, book.shown(value), style["given"])
+        book.fit_row(row, {_VALUE: str(book.shown(value))})
+        row += 1
+    for drawing in _drawings_of_the_task(course, handout, lang):
+        book.write_drawing(row, drawing)
         row += 1
     section = None
     for step in handout.asked:
@@ -91,6 +99,12 @@ def answer_sheet(course: Course, handout: Handout, lang: Language) -> bytes:
     sheet.freeze_panes(3, 0)
     sheet.repeat_rows(2)
     return book.close()
+
+
+def _drawings_of_the_task(course: Course, handout: Handout, lang: Language) -> list[figures.Drawing]:
+    givens = {name: encode(handout.givens.get(name, math.nan)) for name in course.givens}
+    of_the_task = [figure for figure in course.figures if figures.reads_only_givens(course, figure)]
+    return list(filter(None, (figures.draw(figure, {"key": givens}, lang) for figure in of_the_task)))
 
 
 def group_table(
@@ -146,15 +160,33 @@ class _Book:
         self.sheet.set_paper(9)  # A4
         self.sheet.fit_to_pages(1, 0)
         self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self._lines: dict[int, int] = {}
         self._lists: dict[tuple[Value, ...], int] = {}
 
     def shown(self, value: Value) -> Value:
         return notation.value_text(self._course, value, self._lang) if isinstance(value, str) else value
 
+    def write_drawing(self, row: int, drawing: figures.Drawing) -> None:
+        from gearmark.publish.pictures import SHARPNESS, picture_of
+
+        picture = picture_of(str(drawing.panels[0][1]))
+        scale = min(1.0, _TALLEST_ROW / picture.height)
+        self.sheet.set_row_pixels(row, round(picture.height * scale) + 4)
+        options = {"x_scale": scale / SHARPNESS, "y_scale": scale / SHARPNESS, "y_offset": 2}
+        source = {"image_data": io.BytesIO(picture.png), "description": drawing.title.render(self._lang)}
+        self.sheet.insert_image(row, _TITLE, "drawing.png", {**options, **source})
+
     def write_line(self, row: int, section: str, title: str, code: str) -> None:
         self.sheet.write_string(row, _SECTION, section, self.styles["quiet"])
         self.sheet.write_row(row, _TITLE, [title, "", ""], self.styles["plain"])
         self.sheet.write_string(row, _CODE, code, self.styles["quiet"])
+        self.fit_row(row, {_SECTION: section, _TITLE: title})
+
+    def fit_row(self, row: int, texts: Mapping[int, str]) -> None:
+        """A workbook stores no height for wrapped text, and LibreOffice does not always work one out."""
+        lines = max(len(textwrap.wrap(text, _LETTERS[column])) for column, text in texts.items())
+        self._lines[row] = max(lines, self._lines.get(row, 1))
+        self.sheet.set_row(row, _LINE * self._lines[row] + 3)
 
     def write_step(self, row: int, section: str, step: Step) -> None:
         self.write_line(row, section, step.title.render(self._lang), step.id)

@@ -67,7 +67,7 @@ def environment(lang: Language) -> Environment:
         auto_reload=False,
         optimized=False,  # else a filter's result in one language could be compiled in
     )
-    env.globals.update(lang=lang, t=translated, stylesheet=_stylesheet)
+    env.globals.update(lang=lang, t=translated, stylesheet=stylesheet)
     env.filters.update(prose=lambda text: notation.subscripted(str(in_language(text))))
     env.filters.update(symbol=notation.symbol_html, unit=partial(notation.unit, lang=lang))
     env.filters.update(number=partial(notation.number, lang=lang), source=partial(notation.source, lang=lang))
@@ -84,6 +84,6 @@ def inlined(name: str) -> Markup:
 
 
 @cache
-def _stylesheet(name: str) -> Markup:
+def stylesheet(name: str) -> Markup:
     """A stylesheet of reports/templates, without its comments and indentation."""
     return Markup(re.sub(r"/\*.*?\*/|\n\s*", "", _source(name), flags=re.DOTALL))

@@ -1,4 +1,4 @@
-"""A small canvas for figures. Colours and line styles are classes in reports/templates/working.css."""
+"""A small canvas for figures. Colours and line styles are classes in reports/templates/figure.css."""
 
 import math
 from collections.abc import Iterable
