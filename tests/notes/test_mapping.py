@@ -40,6 +40,7 @@ def test_what_is_not_found_is_missing_only_with_its_whole_section(course):
     answers = read_work(reducer_note(), "a.docx", course).answers
     assert answers["d_f1"].doubtful
     assert "R_C" not in answers
+    assert answers["d_hub"].doubtful  # it belongs on a drawing
 
 
 @pytest.mark.parametrize(
