@@ -118,6 +118,14 @@ class Step:
     spellings: Mapping[str, str] = field(default_factory=dict)
     table: Table | None = None  # the catalogue that `step.column` reads in formulas
 
+    @cached_property
+    def limited_by(self) -> frozenset[str]:
+        """The inputs that decide what is permitted, without those that only steer the key's pick."""
+        parts = [part for key, part in vars(self.method).items() if key not in ("default", "prefer")]
+        return frozenset(
+            name for part in (*parts, *self.also) if isinstance(part, Expression) for name in part.names
+        )
+
     @property
     def needs(self) -> tuple[str, ...]:
         """The inputs, and the steps that decide whether this one exists."""

@@ -124,7 +124,7 @@ class _Frame:
                 absent = np.isnan(self.sheet.batch.written[step.id][self.students])
                 reworked = varying & (absent | (column.verdict[self.students] == CODE[Verdict.WRONG]))
                 region.append((step, varying, reworked))
-                for name in step.inputs:
+                for name in step.limited_by:
                     needed[name] = needed[name] | reworked if name in needed else reworked
         return region
 
