@@ -10,7 +10,6 @@ import random
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import cast
 
@@ -24,12 +23,15 @@ from gearmark.diagnosis.diagnose import diagnose
 from gearmark.jobs.setup import Setup, set_up
 from gearmark.marking.mark import mark
 from gearmark.marking.marks import Marks
+from gearmark.marking.report import Resemblance
 from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE
 
 NO_CAUSE = {"unexplained", "not_permitted", "other_givens"}
 _TRUE_CAUSE = {BORROWED: "other_variant"}
-GROUP, PLANTED_PAIRS = 300, 15
+_APART = (BORROWED, "random")  # reported, but left out of the totals
+_PART_BORROWED = {BORROWED, "stale_value"}
+GROUP, PLANTED_PAIRS = 300, 20
 Tally = dict[str, Counter[str]]
 
 
@@ -93,21 +95,25 @@ def measure_causes(setup: Setup, count: int, seed: int) -> Tally:
 
 def measure_copying(setup: Setup, groups: int, seed: int) -> Counter[str]:
     """Each group is marked once as it is, and once with copies of some students' work put in."""
-    counts: Counter[str] = Counter()
+    counts: Counter[str] = Counter(groups=groups)
     for group in range(groups):
         rng, students = random.Random(seed + group), simulate(setup, GROUP, seed + group)
-        counts["groups"] += 1
-        counts["false pairs"] += len(_pairs(setup, students))
+        found = find_resemblances(graded(setup, students), setup.matrix)
+        counts["false pairs"] += len(_pairs(found))
+        alone = {each.students[0] for each in found if len(each.students) == 1}
+        for number, student in enumerate(students):
+            kinds = {slip.kind.partition(":")[0] for slip in student.slips}
+            which = "borrowed" if "other_variant" in kinds else "" if kinds & _PART_BORROWED else "own"
+            counts[which] += 1
+            counts[f"{which} flagged"] += number in alone
+
         sources = [Student(rng.choice(setup.matrix.ids), rng.random() < 0.5) for _ in range(PLANTED_PAIRS)]
         _make_improbable_mistakes(setup, sources, rng)
-        for source in sources:
-            students += [source, replace(source, slips=[])]
-        flagged = _pairs(setup, students)
+        students += [copy for source in sources for copy in (source, source)]
+        flagged = _pairs(find_resemblances(graded(setup, students), setup.matrix))
         for index, source in enumerate(sources):
-            if source.slips:
-                pair = (GROUP + 2 * index, GROUP + 2 * index + 1)
-                counts[f"planted {len(source.slips)}"] += 1
-                counts[f"found {len(source.slips)}"] += pair in flagged
+            counts[f"planted {len(source.slips)}"] += 1
+            counts[f"found {len(source.slips)}"] += (GROUP + 2 * index, GROUP + 2 * index + 1) in flagged
     return counts
 
 
@@ -125,8 +131,7 @@ def _make_improbable_mistakes(setup: Setup, sources: Sequence[Student], rng: ran
     rework(setup, sources)
 
 
-def _pairs(setup: Setup, students: Sequence[Student]) -> set[tuple[int, int]]:
-    found = find_resemblances(graded(setup, students), setup.matrix)
+def _pairs(found: Sequence[Resemblance]) -> set[tuple[int, int]]:
     return {pair for resemblance in found for pair in combinations(resemblance.students, 2)}
 
 
@@ -159,36 +164,41 @@ def _row(name: str, counts: Counter[str]) -> list[object]:
 
 
 def _known(tally: Tally) -> Counter[str]:
-    return sum((counts for name, counts in tally.items() if ":" not in name and name != "random"), Counter())
+    kinds = [name for name in tally if ":" not in name and name not in _APART]
+    return sum((tally[name] for name in kinds), Counter())
 
 
 def _print_table(rows: Sequence[Sequence[object]], headers: Sequence[str]) -> None:
-    print(tabulate(rows, headers, tablefmt="github", disable_numparse=True), end="\n\n")
+    print(tabulate(rows, headers, tablefmt="github", disable_numparse=True), end="\n\n", flush=True)
 
 
-def report(tallies: Mapping[str, Tally], copying: Mapping[str, Counter[str]]) -> None:
-    headers = ["Made", "Found", "Unchecked", "Right cause", "of which in a tie", "Wrong cause"]
+def report_causes(tallies: Mapping[str, Tally]) -> None:
+    headers = ["Made", "Found", "Unchecked", "Right cause", "in a tie", "Wrong cause"]
     total: Tally = defaultdict(Counter)
     for tally in tallies.values():
         for name, counts in tally.items():
             total[name] += counts
-    names = sorted(total, key=lambda name: (name.startswith("random"), name))
-    _print_table(
-        [*(_row(name, total[name]) for name in names), _row("all but random", _known(total))],
-        ["Kind", *headers],
-    )
+    apart = sorted(name for name in total if name.startswith(_APART))
+    rows = [_row(name, total[name]) for name in sorted(total) if name not in apart]
+    rows += [_row("all of the above", _known(total)), *(_row(name, total[name]) for name in apart)]
+    _print_table(rows, ["Kind", *headers])
     rows = [
         [*_row(name, _known(tally)), _row("random", tally["random"])[-1]] for name, tally in tallies.items()
     ]
     _print_table(rows, ["Course", *headers, "Random given a cause"])
 
+
+def report_copying(copying: Mapping[str, Counter[str]]) -> None:
     rows = []
     for name, counts in {**copying, "all": sum(copying.values(), Counter[str]())}.items():
         planted, found = ([counts[f"{what} {size}"] for size in (1, 2, 3)] for what in ("planted", "found"))
         shares = [_share(sum(found), sum(planted)), *map(_share, found, planted)]
-        rows.append([name, sum(planted), *shares, f"{counts['false pairs']} in {counts['groups']} groups"])
-    sharing = ["sharing 1 value", "2 values", "3 values"]
-    _print_table(rows, ["Course", "Pairs planted", "Found", *sharing, f"Flagged among {GROUP} independent"])
+        alone = [f"{counts[f'{which} flagged']} of {counts[which]}" for which in ("borrowed", "own")]
+        rows.append(
+            [name, sum(planted), *shares, f"{counts['false pairs']} in {counts['groups']} groups", *alone]
+        )
+    headers = ["Pairs planted", "Found", "sharing 1 value", "2", "3", "Independent pairs flagged"]
+    _print_table(rows, ["Course", *headers, "Other variant flagged", "Own work flagged"])
 
 
 def main() -> None:
@@ -196,17 +206,19 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("courses", nargs="*", metavar="COURSE", help="default: every built-in course")
-    parser.add_argument("--students", type=int, default=3000, help="per course")
-    parser.add_argument("--groups", type=int, default=10, help="per course, for copying")
+    parser.add_argument("--students", type=int, default=2000, help="per course")
+    parser.add_argument("--groups", type=int, default=4, help="per course, for copying")
     parser.add_argument("--seed", type=int, default=2024)
     options = parser.parse_args()
     built_in = sorted(file.parent.name for file in bundled("rules").glob("*/course.toml"))
     setups = {name: set_up(name) for name in options.courses or built_in}
-    report(
-        {name: measure_causes(setup, options.students, options.seed) for name, setup in setups.items()},
-        {name: measure_copying(setup, options.groups, options.seed + 1) for name, setup in setups.items()},
+    report_causes(
+        {name: measure_causes(setup, options.students, options.seed) for name, setup in setups.items()}
     )
-    sizes = ((30, 0.2), (30, 1.0), (2500, 0.2), (10_000, 0.2))
+    report_copying(
+        {name: measure_copying(setup, options.groups, options.seed + 1) for name, setup in setups.items()}
+    )
+    sizes = ((30, 0.2), (30, 1.0), (1000, 0.2), (10_000, 0.2))
     rows = [
         [name, *(f"{measure_speed(setup, *size):.2f} s" for size in sizes)] for name, setup in setups.items()
     ]

@@ -25,24 +25,25 @@ _DRIFT = 0.004
 _SAME_CHOICE_ODDS = 8.0
 # One value that is right on other givens may still be an ordinary mistake.
 _LONE_SIGN_ODDS = 50.0
+# Of the wrong values of a student who borrows, the share that is borrowed.
+_ALSO_BORROWED = 0.4
 _MOST_ODDS = CERTAIN / 100
 
 
-def _printed(trial: Trial) -> list[float]:
-    name, examples = trial.step.id, trial.marks.course.examples
-    return sorted({encode(example.values[name]) for example in examples if name in example.values})
-
-
 def try_examples(trial: Trial) -> None:
-    for value in _printed(trial):
-        guess = Guess(Cause.STALE_VALUE, "stale_value")
+    printed: dict[float, Bools] = {}
+    for example, is_foreign in trial.workings.examples.items():
+        if trial.step.id in example.values:
+            value = encode(example.values[trial.step.id])
+            printed[value] = printed.get(value, False) | is_foreign[trial.columns]
+    for value, is_foreign in printed.items():
         if trial.step.kind == "formula":
             odds = trial.likelihood(np.full((1, 2, len(trial)), value))[0] * PRIOR[Cause.STALE_VALUE]
-            trial.add(guess, odds)
         else:
             chance = np.inf if trial.step.is_text else trial.chance * trial.place
             odds = np.clip(PRIOR[Cause.STALE_VALUE] / chance, _SAME_CHOICE_ODDS, 5 * _SAME_CHOICE_ODDS)
-            trial.add(guess, (trial.written == value) * odds)
+            odds = odds * (trial.written == value)
+        trial.add(Guess(Cause.STALE_VALUE, "stale_value"), odds * is_foreign)
 
 
 def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
@@ -86,7 +87,7 @@ def try_variants(workings: Workings, trials: Sequence[Trial], matrix: Matrix) ->
         support[:, trial.columns] *= _support(likelihood)
     for trial, likelihood in zip(trials, fits, strict=True):
         # The example's own digits come from the example, though some variant be close to it.
-        is_stale = np.isin(trial.written, _printed(trial))
+        is_stale = [any(lead.guess.key == "stale_value" for lead in leads) for leads in trial.leads]
         odds = priors[:, trial.columns] * likelihood
         odds *= np.where(is_stale, 1, support[:, trial.columns] / _support(likelihood))
         for row in np.flatnonzero(odds.max(axis=0) > 0.5).tolist():
@@ -96,8 +97,9 @@ def try_variants(workings: Workings, trials: Sequence[Trial], matrix: Matrix) ->
 
 
 def _support(likelihood: Floats) -> Floats:
-    """How much one value from a variant adds to the odds of another."""
-    return 1 + np.minimum(0.2 * likelihood, 100)
+    """What one wrong value, fitting a variant or not, does to the odds that another is from it."""
+    sharing = np.maximum((likelihood > 0).mean(axis=0), 1 / _MOST_VARIANTS)
+    return np.asarray(1 - _ALSO_BORROWED + _ALSO_BORROWED * np.minimum(likelihood, 1 / sharing))
 
 
 def _compare_givens(workings: Workings, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:

@@ -34,7 +34,7 @@ PRIOR: Mapping[str, float] = {
     Cause.POWER_OF_TEN: 0.6,
     Cause.DEGREES_RADIANS: 0.6,
     Cause.RPM_RAD_S: 0.6,
-    Cause.DIGIT_SLIP: 0.5,
+    Cause.DIGIT_SLIP: 0.75,
     Cause.WRONG_FORMULA: 1.0,
     Cause.WRONG_INPUT: 0.6,
     Cause.WRONG_TABLE_ROW: 1.0,
@@ -47,8 +47,8 @@ DECLARED_PRIOR = 2.0
 CERTAIN = 1e15  # the odds of what is seen rather than guessed
 
 # A cause is named when it is this many times likelier than a coincidence.
-LEAST_ODDS = 4.0
-# A rival that is not this many times less likely than the best is named with it.
+LEAST_ODDS = 5.5
+# A rival that is not this many times less likely than the best is named with it, if it beats chance.
 _TIE_RATIO = 12.0
 _MOST_IN_A_TIE = 3
 
@@ -60,6 +60,7 @@ class Guess(NamedTuple):
     key: str  # its sentence, under `diagnosis.`
     weight: float = 1.0  # against the other guesses of the same cause
     parts: Mapping[str, object] = {}  # for the sentence: steps, parts of the formula, numbers
+    left_out: str = ""  # it is open only to students who did not hand this step in
 
 
 class Lead(NamedTuple):
@@ -85,6 +86,8 @@ def decide(leads: Iterable[Lead]) -> list[list[Lead]]:
     odds = {cause: sum(lead.odds for lead in found) for cause, found in by_cause.items()}
     best = max(odds.values(), default=0.0)
     named = [
-        cause for cause in sorted(odds, key=lambda cause: -odds[cause]) if odds[cause] * _TIE_RATIO >= best
+        cause
+        for cause in sorted(odds, key=lambda cause: -odds[cause])
+        if odds[cause] >= max(best / _TIE_RATIO, 1)
     ]
     return [by_cause[cause] for cause in named] if best >= LEAST_ODDS and len(named) <= _MOST_IN_A_TIE else []

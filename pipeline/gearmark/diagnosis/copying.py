@@ -6,7 +6,7 @@ Students are found through an index of their wrong values. No two works are ever
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ import numpy as np
 
 from gearmark.course.model import Step
 from gearmark.diagnosis.causes import TIE, Cause
-from gearmark.diagnosis.wording import name_of
+from gearmark.diagnosis.wording import Wording
 from gearmark.diagnosis.working import figures_of
 from gearmark.formula.library.rounding import last_place
 from gearmark.marking.marks import Marks
@@ -22,7 +22,7 @@ from gearmark.marking.report import Resemblance
 from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE
 from gearmark.matrix.expand import Matrix
-from gearmark.messages import Message
+from gearmark.messages import LANGUAGES, Message, Text
 
 # A resemblance is shown when chance would bring one like it to fewer than one group in 50.
 _MOST_CHANCE = 0.02
@@ -38,6 +38,7 @@ _SAME_RATIO = 0.004
 _ONE_WORK = 0.95  # the share of values that are the same
 
 Key = tuple[int, float]  # an item, and the value written for it
+Circle = tuple[int, ...]  # students
 
 
 class _Error(NamedTuple):
@@ -54,50 +55,55 @@ class _Error(NamedTuple):
 
 def find_resemblances(marks: Marks, matrix: Matrix) -> list[Resemblance]:
     """To be called after `diagnose`, whose causes tell common mistakes from improbable ones."""
-    return [*_shared_values(marks), *_borrowed_work(marks)]
+    wording = Wording(marks.course)
+    shared = [_shared_resemblance(marks, wording, *found) for found in _shared_values(marks, matrix)]
+    return [*shared, *_borrowed_work(marks, wording)]
 
 
-def _shared_values(marks: Marks) -> Iterator[Resemblance]:
+def _shared_values(marks: Marks, matrix: Matrix) -> Iterator[tuple[Circle, list[Key]]]:
+    """Each circle of students, with the values that they share. A circle within a larger one is left out."""
     errors = _without_common(list(_errors(marks)), len(marks.submissions))
     by_student: dict[int, dict[Key, _Error]] = defaultdict(dict)
     for error in sorted(errors, key=lambda error: error.chance):
         by_student[error.student][error.key] = error
-    holders = Counter(error.key for error in errors)
-    index: dict[tuple[Key, ...], list[int]] = defaultdict(list)
-    for student in sorted(by_student):
-        keys = sorted([key for key in by_student[student] if holders[key] > 1][:_MOST_VALUES])
-        for some in (*combinations(keys, 1), *combinations(keys, 2)):
-            index[some].append(student)
+    tasks = [matrix.twins.get(work.variant, work.variant) for work in marks.submissions]
 
     # The more pairs of students there are who could have coincided, the less it means that one did.
-    personal = [error for error in errors if error.personal]
-    distinct = {error.key: error.expected for error in personal}
-    same_task = 1 + _pairs(Counter((key[0], _rough(expected)) for key, expected in distinct.items()))
-    any_task = 1 + _pairs(Counter(item for item, _ in distinct))
-    found: list[tuple[tuple[int, ...], list[Key], float]] = []
-    for circle in {tuple(students) for students in index.values() if len(students) > 1}:
+    personal = {(tasks[error.student], error.key) for error in errors if error.personal}
+    same_task = 1 + _pairs(Counter((task, item) for task, (item, _) in personal).values())
+    any_task = 1 + _pairs(Counter(item for item, _ in {key for _, key in personal}).values())
+
+    reported: dict[int, list[set[int]]] = defaultdict(list)
+    for circle in sorted(_circles(by_student, tasks), key=lambda circle: (-len(circle), circle)):
         works = [by_student[student] for student in circle]
         shared = [key for key in works[0] if all(key in work for work in works)]
-        telling = [key for key in shared if all(work[key].personal for work in works)]
-        if not telling or (len(shared) == 1 and not _are_one_work(marks, circle)):
+        if not any(all(work[key].personal for work in works) for key in shared):
             continue
-        alike = len({_rough(work[telling[0]].expected) for work in works}) == 1
         chance = math.prod(max(work[key].chance for work in works) for key in shared)
-        chance *= _SAME_STEP ** (len(shared) - 1) * (same_task if alike else any_task)
-        if chance <= _MOST_CHANCE:
-            found.append((circle, sorted(shared), chance))
-
-    circles: dict[int, list[set[int]]] = defaultdict(list)
-    for circle, shared, _ in sorted(found, key=lambda entry: (-len(entry[0]), entry[2], entry[0])):
-        if not any(larger.issuperset(circle) for larger in circles[circle[0]]):
+        chance *= _SAME_STEP ** (len(shared) - 1)
+        chance *= same_task if len({tasks[student] for student in circle}) == 1 else any_task
+        if chance > _MOST_CHANCE or (len(shared) == 1 and not _are_one_work(marks, circle)):
+            continue
+        if not any(larger.issuperset(circle) for larger in reported[circle[0]]):
             members = set(circle)
             for student in circle:
-                circles[student].append(members)
-            yield _shared_resemblance(marks, circle, shared)
+                reported[student].append(members)
+            yield circle, sorted(shared)
 
 
-def _are_one_work(marks: Marks, circle: tuple[int, ...]) -> bool:
-    """One wrong value may be a mistake that nothing here knows of. It counts only where all else agrees too."""
+def _circles(by_student: Mapping[int, Mapping[Key, _Error]], tasks: Sequence[str]) -> set[Circle]:
+    """The students who share two wrong values, and those who share one and the assignment."""
+    holders = Counter(key for errors in by_student.values() for key in errors)
+    index: dict[tuple[Key, Key | str], list[int]] = defaultdict(list)
+    for student in sorted(by_student):
+        keys = sorted([key for key in by_student[student] if holders[key] > 1][:_MOST_VALUES])
+        for some in (*((key, tasks[student]) for key in keys), *combinations(keys, 2)):
+            index[some].append(student)
+    return {tuple(students) for students in index.values() if len(students) > 1}
+
+
+def _are_one_work(marks: Marks, circle: Circle) -> bool:
+    """One wrong value may be a common mistake that is not known here, so all else must agree too."""
     if len(circle) > _SMALL_CIRCLE:
         return False
     values = marks.submitted[:, circle]
@@ -154,18 +160,19 @@ def _without_common(errors: list[_Error], group_size: int) -> list[_Error]:
     return kept
 
 
-def _shared_resemblance(marks: Marks, circle: tuple[int, ...], shared: Sequence[Key]) -> Resemblance:
-    names = tuple(marks.items[item] for item, _ in shared)
+def _shared_resemblance(marks: Marks, wording: Wording, circle: Circle, shared: Sequence[Key]) -> Resemblance:
+    steps = [marks.course.steps[marks.items[item]] for item, _ in shared]
     values = [
-        Message("diagnosis.equals", symbol=name_of(marks.course.steps[name]), value=value)
-        for name, (_, value) in zip(names, shared, strict=True)
+        Message("diagnosis.equals", symbol=wording.name(step), value=wording.value(step, value))
+        for step, (_, value) in zip(steps, shared, strict=True)
     ]
-    return Resemblance(
-        circle, Message("diagnosis.shared_values", count=len(values), values=_listed(values)), names
-    )
+    # With semicolons, since a comma is the decimal sign in Ukrainian.
+    listed = Text(*("; ".join(value.render(lang) for value in values) for lang in LANGUAGES))
+    message = Message("diagnosis.shared_values", count=len(values), values=listed)
+    return Resemblance(circle, message, tuple(step.id for step in steps))
 
 
-def _borrowed_work(marks: Marks) -> Iterator[Resemblance]:
+def _borrowed_work(marks: Marks, wording: Wording) -> Iterator[Resemblance]:
     sources: dict[tuple[int, str, str], list[str]] = defaultdict(list)
     for (item, student), explanation in sorted(marks.explanations.items()):
         if marks.cause[item, student] in (Cause.STALE_VALUE, Cause.OTHER_VARIANT):
@@ -176,19 +183,10 @@ def _borrowed_work(marks: Marks) -> Iterator[Resemblance]:
         steps = [marks.course.steps[name] for name in names]
         signs = marks.other_givens[student].steps if student in marks.other_givens else ()
         if sum(step.kind == "formula" for step in steps) >= _FEWEST_BORROWED or set(signs) & set(names):
-            own, symbols = marks.submissions[student].variant, [name_of(step) for step in steps]
+            own, symbols = marks.submissions[student].variant, [wording.name(step) for step in steps]
             message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own, symbols=symbols)
             yield Resemblance((student,), message, tuple(names))
 
 
-def _listed(values: Sequence[Message]) -> Message:
-    """With semicolons, since a comma is the decimal sign in Ukrainian."""
-    return values[0] if len(values) == 1 else Message("diagnosis.and", a=values[0], b=_listed(values[1:]))
-
-
-def _rough(value: float) -> float:
-    return float(f"{value:.3g}")
-
-
-def _pairs(counts: Counter[Key] | Counter[int]) -> int:
-    return sum(count * (count - 1) // 2 for count in counts.values())
+def _pairs(sizes: Iterable[int]) -> int:
+    return sum(math.comb(size, 2) for size in sizes)

@@ -1,24 +1,18 @@
 """Giving every wrong value a cause, by trying explanations against the student's own numbers."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from gearmark.course.model import Formula, Step
+from gearmark.course.model import Step
 from gearmark.diagnosis.borrowed import try_examples, try_sources, try_variants
-from gearmark.diagnosis.causes import CERTAIN, DECLARED_PRIOR, TIE, Cause, Guess, Lead, decide
-from gearmark.diagnosis.digits import try_digit_slips
-from gearmark.diagnosis.mix_ups import changed_inputs, changed_results
-from gearmark.diagnosis.mutations import changed_formulas
+from gearmark.diagnosis.calculation import try_calculation, try_declared
+from gearmark.diagnosis.causes import CERTAIN, TIE, Cause, Guess, Lead, decide
 from gearmark.diagnosis.neighbours import Neighbours
 from gearmark.diagnosis.sources import find_sources
 from gearmark.diagnosis.swaps import find_swaps, join
 from gearmark.diagnosis.tables import try_tables
-from gearmark.diagnosis.trial import Predictions, Trial
+from gearmark.diagnosis.trial import Trial
 from gearmark.diagnosis.wording import Wording
-from gearmark.diagnosis.working import FIRST_END, Workings
-from gearmark.formula.expression import Expression
-from gearmark.formula.values import Floats
+from gearmark.diagnosis.working import Workings
 from gearmark.marking.marks import Marks
 from gearmark.marking.results import Reason, Verdict
 from gearmark.marking.sheet import CODE
@@ -26,8 +20,6 @@ from gearmark.matrix.expand import Matrix
 
 # Bounds the memory taken when a whole large group is wrong at one step.
 _STUDENTS_AT_ONCE = 2500
-# Against the step's own formula, how often a student works from one of its other fair readings.
-_OTHER_READING = 0.2
 _UNCERTAIN_SWAP_ODDS = 10.0
 
 
@@ -56,47 +48,11 @@ def diagnose(marks: Marks, matrix: Matrix) -> None:
 
 
 def _gather_leads(trial: Trial, neighbours: Neighbours) -> None:
-    step = trial.step
-    for mistake in trial.marks.course.mistakes:
-        if mistake.step == step.id:
-            odds = DECLARED_PRIOR * trial.likelihood(_worked(trial, mistake.expression)[1][None])[0]
-            trial.add(Guess(mistake.cause, "declared", parts={"text": mistake.text}), odds, declared=True)
+    try_declared(trial)
     try_examples(trial)
     try_tables(trial)
-    if step.is_text:
-        return
-    if isinstance(step.method, Formula):
-        scope, right = _worked(trial, step.method.expression)
-        trial.weigh(_of_formula(trial, step.method.expression, scope, right, neighbours))
-    else:
-        right = np.stack([trial.expected] * FIRST_END)
-        trial.weigh([changed_results(trial, right, neighbours)])
-    try_digit_slips(trial, right)
-
-
-def _worked(trial: Trial, expression: Expression) -> tuple[dict[str, Floats], Floats]:
-    """The readings of a formula's inputs, and of its result."""
-    scope = trial.workings.scope(expression.names, trial.columns)
-    return scope, np.broadcast_to(expression(scope), (FIRST_END + 2 * len(scope), len(trial)))
-
-
-def _of_formula(
-    trial: Trial, expression: Expression, scope: dict[str, Floats], right: Floats, neighbours: Neighbours
-) -> Iterator[Predictions]:
-    batches = [
-        changed_results(trial, right, neighbours),
-        changed_formulas(expression, scope, right.shape),
-        *changed_inputs(trial, expression, scope, neighbours),
-    ]
-    yield (
-        [guess for guesses, _ in batches for guess in guesses],
-        np.concatenate([part for _, part in batches]),
-    )
-    for other in trial.step.also:
-        scope, right = _worked(trial, other)
-        guesses, values = changed_formulas(other, scope, right.shape)
-        share = _OTHER_READING / len(trial.step.also)
-        yield [guess._replace(weight=guess.weight * share) for guess in guesses], values
+    if not trial.step.is_text:
+        try_calculation(trial, neighbours)
 
 
 def _swaps(trial: Trial, neighbours: Neighbours) -> dict[int, Step]:

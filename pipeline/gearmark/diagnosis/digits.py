@@ -8,27 +8,38 @@ from gearmark.diagnosis.trial import Trial
 from gearmark.diagnosis.working import AS_WRITTEN, MOST_FIGURES, UNROUNDED
 from gearmark.formula.values import Floats
 
-_SHARE = {"transposed": 0.3, "digit_dropped": 0.25, "digit_doubled": 0.05, "mistyped": 0.4}
+_SHARE = {"transposed": 0.2, "digit_dropped": 0.2, "digit_doubled": 0.02, "mistyped": 0.58}
+# The values of a table or a series differ from one another by a digit as a rule.
+_OF_A_TABLE = 0.25
 
 
 def try_digit_slips(trial: Trial, right: Floats) -> None:
     """`right`: the readings of what the step should have come to."""
-    chance = (trial.chance * trial.place).tolist()
+    chance = (trial.chance * trial.place / (1 if trial.step.kind == "formula" else _OF_A_TABLE)).tolist()
     habits, readings = trial.habits.T.tolist(), right.T.tolist()
     for row, (written, figures) in enumerate(
         zip(trial.written.tolist(), trial.figures.tolist(), strict=True)
     ):
-        mixed = 1 - habits[row][AS_WRITTEN] - habits[row][UNROUNDED]
-        shares: dict[float, float] = {}
-        for way in (AS_WRITTEN, UNROUNDED):
-            value = readings[row][way]
-            if 1e-9 < abs(value) < 1e15 and (value * written > 0 or trial.tolerance.magnitude):
-                shares[abs(value)] = shares.get(abs(value), 0) + habits[row][way] + mixed / 2
-        for value, share in shares.items():
-            for key, meant, probability in slips(value, abs(written), figures, trial.tolerance.figures):
+        for value, share in _meant(readings[row], habits[row]).items():
+            if not 1e-9 < abs(value) < 1e15 or not (value * written > 0 or trial.tolerance.magnitude):
+                continue
+            for key, meant, probability in slips(abs(value), abs(written), figures, trial.tolerance.figures):
                 odds = PRIOR[Cause.DIGIT_SLIP] * share * probability / chance[row] if chance[row] > 0 else 0
                 guess = Guess(Cause.DIGIT_SLIP, key, parts={"right": math.copysign(meant, written)})
                 trial.leads[row].append(Lead(odds, guess))
+
+
+def _meant(readings: list[float], habits: list[float]) -> dict[float, float]:
+    """What the student had before them, with the chance of each.
+
+    Some number near the right one is always a digit away, so only the student's own way of rounding counts.
+    """
+    usual = max(habits[AS_WRITTEN], habits[UNROUNDED])
+    ways = [way for way in (AS_WRITTEN, UNROUNDED) if 2 * habits[way] >= usual]
+    shares = dict.fromkeys((readings[way] for way in ways), 0.0)
+    for way in ways:
+        shares[readings[way]] += habits[way] / sum(habits[way] for way in ways)
+    return shares
 
 
 def slips(right: float, written: float, typed: int, usual: int) -> Iterator[tuple[str, float, float]]:
@@ -41,6 +52,8 @@ def slips(right: float, written: float, typed: int, usual: int) -> Iterator[tupl
         # To a student who writes three figures, a fourth is only there in a long whole number.
         doubt = 1.0 if figures == max(typed, usual) else 0.3
         meant = float(f"{right:.{figures}g}")
+        if written and abs(math.remainder(math.log10(written / meant), 1)) < 1e-9:
+            continue  # a zero more or less is a power of ten
         places = max(0, figures - 1 - math.floor(math.log10(meant)))
         text = f"{meant:.{places}f}"
         positions = [index for index, digit in enumerate(text) if digit != "."]

@@ -51,15 +51,19 @@ def changed_results(trial: Trial, right: Floats, neighbours: Neighbours) -> Pred
             scaled.append((Guess(cause, "converted_twice", 0.3, parts), 1 / ratio))
     if step.kind == "formula":
         scaled += [
-            (Guess(Cause.WRONG_FORMULA, key, 0.3), ratio) for key, ratio in (("twice", 2), ("half", 0.5))
+            (Guess(Cause.WRONG_FORMULA, key, 0.2), ratio) for key, ratio in (("twice", 2), ("half", 0.5))
         ]
     guesses = [guess for guess, _ in scaled]
     values = np.array([ratio for _, ratio in scaled])[:, None, None] * right
 
-    others = [(other, likeness) for other, likeness in _usable(trial, step, neighbours) if likeness > 0.1]
+    others = [
+        (other, likeness)
+        for other, likeness in _usable(trial, step, neighbours)
+        if likeness > 0.1 and other.id not in step.inputs
+    ]
     if step.kind == "formula" and others:
         guesses += [
-            Guess(Cause.WRONG_INPUT, "other_value", 0.3 * alike, {"other": other}) for other, alike in others
+            Guess(Cause.WRONG_INPUT, "other_value", 0.15 * alike, {"other": other}) for other, alike in others
         ]
         copies = trial.workings.samples(
             [other.id for other, _ in others], trial.columns, 0, len(right) // 2 - 1
@@ -84,14 +88,14 @@ def changed_inputs(
         for guess, factor in _scalings(used):
             guesses.append(guess)
             stacks.append(factor * scope[name][None])
-        for example in course.examples:
+        for example, is_foreign in workings.examples.items():
             printed = example.givens.get(name, example.values.get(name))
             if printed is not None:
                 weight = 0.3 if name in example.givens else 0.1
                 guesses.append(
                     Guess(Cause.STALE_VALUE, "stale_input", weight, {"part": used, "other": printed})
                 )
-                stacks.append(np.full((1, *scope[name].shape), encode(printed)))
+                stacks.append(np.where(is_foreign[trial.columns], encode(printed), scope[name][None]))
         if guesses:
             yield guesses, expression({**scope, name: np.concatenate(stacks)})
     yield from _other_columns(trial, expression, scope)
@@ -109,9 +113,9 @@ def _scalings(used: Step) -> Iterator[tuple[Guess, float]]:
     if used.unit in _OTHER_UNIT:
         other, factor, cause = _OTHER_UNIT[used.unit]
         parts = {"part": used, "unit": used.unit, "other_unit": other}
-        weight = 0.5 if cause == Cause.DEGREES_RADIANS else 1.0
-        yield Guess(cause, "input_unit", weight, parts), factor
-        yield Guess(cause, "input_unconverted", weight / 2, parts), 1 / factor
+        # Hardly anyone turns an angle into radians for a calculator that is set to degrees.
+        yield Guess(cause, "input_unit", 0.03 if used.unit == "deg" else 1.0, parts), factor
+        yield Guess(cause, "input_unconverted", 0.5, parts), 1 / factor
     if used.signed:
         yield Guess(Cause.SIGN, "term_sign", 0.5, {"part": used}), -1.0
     title = used.title.en.lower()

@@ -133,7 +133,7 @@ def _fits(marks: Marks, step: Step, inputs: Spans, tried: Mapping[str, Floats], 
 def _settle(marks: Marks, matrix: Matrix, givens: Mapping[str, Floats], student: int, best: Indices) -> Guess:
     course, other, own = marks.course, marks.other_givens[student], marks.submissions[student].variant
     ids = [matrix.ids[row] for row in best.tolist() if row < len(matrix)]
-    mirror, is_example = reversed_id(matrix, own), best[-1] >= len(matrix)
+    mirror, is_example = reversed_id(matrix, own) or "", best[-1] >= len(matrix)
     if own in ids or not (other.variant or (is_example and _agrees(other.givens, givens, best[-1]))):
         if not other.variant:
             return Guess(Reason.OTHER_GIVENS, "other_givens")

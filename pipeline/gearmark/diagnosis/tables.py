@@ -7,7 +7,7 @@ from gearmark.diagnosis.causes import PRIOR, Cause, Guess
 from gearmark.diagnosis.trial import Trial
 from gearmark.engine.interpolation import read_table
 from gearmark.engine.methods import evaluate, fitting_rows, limits
-from gearmark.formula.library.rounding import down
+from gearmark.formula.library.rounding import down, to_figures
 from gearmark.formula.values import Bools, Floats, slack
 
 # That a value is no standard one can be seen rather than guessed, so long as it is of about the right size.
@@ -37,8 +37,8 @@ def _try_options(trial: Trial, method: Options, values: dict[str, Floats]) -> No
     rounded_down = np.zeros(count, dtype=bool)
 
     if not step.is_text and step.kind == "choice":
-        ends = [np.where(fitting, cells, np.nan)]
-        least = np.fmin.reduce(ends[0], axis=1)
+        allowed = np.where(fitting, cells, np.nan)
+        least, most = np.fmin.reduce(allowed, axis=1), np.fmax.reduce(allowed, axis=1)
         if method.minimum is not None:
             minimum = evaluate(method.minimum, values, count)
             series = np.unique(cells[np.isfinite(cells)])
@@ -47,9 +47,8 @@ def _try_options(trial: Trial, method: Options, values: dict[str, Floats]) -> No
             further = _equal(down(below - 2 * slack(below), series), written)
             rounded_down = listed & (_equal(below, written) | further)
             odds = np.where(further, 0.4, 2.0) * _SEEN * rounded_down
-            trial.add(Guess(Cause.ROUNDED_DOWN, "rounded_down"), odds, {"least": minimum})
+            trial.add(Guess(Cause.ROUNDED_DOWN, "rounded_down"), odds, {"least": to_figures(minimum, 4)})
             least = np.fmin(least, minimum)
-        most = np.fmax.reduce(ends[0], axis=1)
         in_reach = (written * _ABOUT_RIGHT >= least) & (written <= np.fmin(most, 2 * least) * _ABOUT_RIGHT)
         unrounded = np.abs(written - least) <= 0.01 * np.abs(least)
         odds = (~listed & in_reach) * np.where(unrounded, 10 * _SEEN, _SEEN)
@@ -60,10 +59,10 @@ def _try_options(trial: Trial, method: Options, values: dict[str, Floats]) -> No
     # How many different values lie between the row that was read and the nearest that fits.
     runs = np.cumsum(np.append(True, cells[1:] != cells[:-1]))
     apart = np.abs(runs[:, None] - runs).astype(np.float64)
-    for row in np.flatnonzero(listed & fitting.any(axis=1)).tolist():
+    for row in np.flatnonzero(listed & ~rounded_down & fitting.any(axis=1)).tolist():
         distance = apart[np.ix_(holds[row], fitting[row])].min()
         odds = np.zeros(count)
-        odds[row] = _SEEN * (2.0 if distance <= 1 else 0.8) * (0.1 if rounded_down[row] else 1)
+        odds[row] = _SEEN * (2.0 if distance <= 1 else 0.8)
         trial.add(Guess(Cause.WRONG_TABLE_ROW, "next_row" if distance <= 1 else "other_row"), odds)
 
 
@@ -83,7 +82,9 @@ def _try_range(trial: Trial, method: Range, values: dict[str, Floats]) -> None:
         )
         trial.add(guess, 3 * _SEEN * (off_step & in_reach))
         was_rounded = ~_equal(low, minimum) & _equal(low - method.step, written)
-    trial.add(Guess(Cause.ROUNDED_DOWN, "rounded_down"), 2 * _SEEN * was_rounded, {"least": minimum})
+    trial.add(
+        Guess(Cause.ROUNDED_DOWN, "rounded_down"), 2 * _SEEN * was_rounded, {"least": to_figures(minimum, 4)}
+    )
 
 
 def _try_coefficients(trial: Trial, method: Interpolation, values: dict[str, Floats]) -> None:
@@ -102,7 +103,7 @@ def _try_coefficients(trial: Trial, method: Interpolation, values: dict[str, Flo
             share = np.where(distance == 1, _NEXT_ROW, 2 * _NEXT_ROW / len(table)) * holds
             at = table.columns[method.axis][share.argmax(axis=1)]
             odds = PRIOR[Cause.WRONG_TABLE_ROW] * share.max(axis=1) / chance
-            each = {"other": at, "right": np.broadcast_to(method.at(values), (count,))}
+            each = {"other": at, "right": to_figures(evaluate(method.at, values, count), 4)}
             trial.add(Guess(Cause.WRONG_TABLE_ROW, "row_for", parts={"part": method.at.tree}), odds, each)
         else:
             odds = (holds & (distance == 0)).any(axis=1) * _NEXT_ROW / len(table.columns) / chance

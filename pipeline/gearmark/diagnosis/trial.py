@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from gearmark.course.model import Step
 from gearmark.diagnosis.causes import PRIOR, Guess, Lead
 from gearmark.diagnosis.working import AS_WRITTEN, FIRST_END, UNROUNDED, Workings
-from gearmark.formula.values import Floats, Indices, slack
+from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.spans import MID
 
 # Guesses with what they predict: shape (guesses, readings, students).
@@ -42,6 +42,9 @@ class Trial:
 
     def own(self, names: Iterable[str]) -> dict[str, Floats]:
         return {name: self.workings.own[MID, self.marks.index[name], self.columns] for name in names}
+
+    def left_out(self, name: str) -> Bools:
+        return np.asarray(np.isnan(self.workings.written[self.marks.index[name], self.columns]))
 
     @cached_property
     def chance(self) -> Floats:
@@ -84,13 +87,17 @@ class Trial:
     def weigh(self, predictions: Iterable[Predictions]) -> None:
         """The guesses of a cause share its prior, so the more there are, the less it means that one fits."""
         batches = list(predictions)
-        totals: dict[str, float] = defaultdict(float)
+        totals: dict[str, Floats | float] = defaultdict(float)
+        open_to = cache(lambda name: self.left_out(name) if name else 1.0)
         for guesses, _ in batches:
             for guess in guesses:
-                totals[guess.cause] += guess.weight
-        for guesses, values in batches:
-            priors = [PRIOR[guess.cause] * guess.weight / max(totals[guess.cause], 1) for guess in guesses]
-            odds = self.likelihood(values) * np.array(priors)[:, None]
+                totals[guess.cause] = totals[guess.cause] + guess.weight * open_to(guess.left_out)
+        unit = {
+            cause: PRIOR[cause] / np.maximum(total, np.ones(len(self))) for cause, total in totals.items()
+        }
+        for guesses, values in (batch for batch in batches if batch[0]):
+            weights = np.array([guess.weight for guess in guesses])[:, None]
+            odds = self.likelihood(values) * weights * np.array([unit[guess.cause] for guess in guesses])
             for index, row in zip(*np.nonzero(odds > _NEGLIGIBLE_ODDS), strict=True):
                 self.leads[row].append(Lead(float(odds[index, row]), guesses[index]))
 

@@ -2,9 +2,10 @@
 
 import ast
 import re
+from collections import Counter
 from collections.abc import Sequence
 
-from gearmark.course.model import Course, Step
+from gearmark.course.model import Course, Formula, Step
 from gearmark.diagnosis.causes import Cause, Guess, Lead
 from gearmark.formula.values import decode
 from gearmark.messages import LANGUAGES, Language, Message, Text, translate
@@ -17,20 +18,21 @@ _SIGNS = {
     ast.Div: ("/", _PRODUCT),
     ast.Mod: (" mod ", _PRODUCT),
 }
-_RAISED = {2: "²", 3: "³", 4: "⁴", 6: "⁶"}
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _ROOTS = {"sqrt": "√", "cbrt": "∛", 1 / 2: "√", 1 / 3: "∛"}
 _FUNCTIONS = {
     "en": {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log10": "lg"},
     "uk": {"asin": "arcsin", "acos": "arccos", "atan": "arctg", "log10": "lg", "tan": "tg", "cot": "ctg"},
 }
-_UNIT_KEYS = ("result_unit", "input_unit", "input_unconverted")
-_MOST_UNITS = 3
+# Of the inputs that a formula's factor of 1000 may be there to convert, the likeliest first.
+_CONVERTED_FIRST = ("N·m", "kW", "kN", "Mrev", "m", "mm")
 
 
 class Wording:
     def __init__(self, course: Course) -> None:
         self.course = course
         self._terms: dict[ast.expr, Text] = {}
+        self._uses = Counter(step.symbol for step in course.steps.values())
 
     def explain(self, step: Step, written: float, causes: Sequence[Sequence[Lead]]) -> Message:
         """One sentence for a cause; for a tie, one for each."""
@@ -41,38 +43,46 @@ class Wording:
 
     def sentence(self, step: Step, written: float, guess: Guess, **more: object) -> Message:
         parts = {name: self._part(name, part) for name, part in guess.parts.items()}
-        value = self.value(step, written)
-        return Message(f"diagnosis.{guess.key}", symbol=name_of(step), value=value, **parts, **more)
+        within, value = parts.pop("within", None), self.value(step, written)
+        sentence = Message(f"diagnosis.{guess.key}", symbol=_symbol(step), value=value, **parts, **more)
+        return Message("diagnosis.within", earlier=within, sentence=sentence) if within else sentence
+
+    def name(self, step: Step) -> Text:
+        """Its symbol, with its title where another step has the same."""
+        if not step.symbol or self._uses[step.symbol] == 1:
+            return _symbol(step)
+        return Text(*(f"{step.symbol} ({_lower(step.title.render(lang))})" for lang in LANGUAGES))
 
     def value(self, step: Step, number: float) -> object:
-        value = decode(number, step.is_text)
-        return self.course.words.get(value, value) if isinstance(value, str) else value
+        return self._part("value", decode(number, step.is_text))
 
     def _of_cause(self, step: Step, written: float, leads: Sequence[Lead]) -> Message:
         guesses = [lead.guess for lead in leads]
         size = next((guess for guess in guesses if guess.key in ("too_large", "too_small")), None)
         if size is None or guesses[0].cause != Cause.POWER_OF_TEN or leads[0].declared:
             return self.sentence(step, written, guesses[0])
-        # A factor of 1000 can come from any of several units, so all the likely ones are named.
-        units = [guess._replace(key=f"{guess.key}_hint") for guess in guesses if guess.key in _UNIT_KEYS]
-        hints = [self.sentence(step, written, guess) for guess in units[:_MOST_UNITS]]
+        hints = [self.sentence(step, written, guess) for guess in _likeliest_units(step, guesses)]
         if not hints:
             return self.sentence(step, written, size)
-        either = hints[0]
-        for hint in hints[1:]:
-            either = Message("diagnosis.either", a=either, b=hint)
+        either = Message("diagnosis.either", a=hints[0], b=hints[1]) if len(hints) > 1 else hints[0]
         return self.sentence(step, written, size._replace(key=f"{size.key}_units"), hints=either)
 
     def _part(self, name: str, part: object) -> object:
         if isinstance(part, Step):
-            return name_of(part)
+            return self.name(part)
         if isinstance(part, ast.expr):
             if part not in self._terms:
                 self._terms[part] = Text(*(self._term(part, lang)[0] for lang in LANGUAGES))
             return self._terms[part]
         if name.endswith("unit"):
             return Text(*(_unit(str(part), lang) for lang in LANGUAGES))
-        return float(f"{part:.4g}") if name == "least" else part
+        if isinstance(part, float):
+            return _number(part)
+        return (
+            self.course.words.get(part, part)
+            if isinstance(part, str) and name in ("value", "other")
+            else part
+        )
 
     def _term(self, node: ast.expr, lang: Language) -> tuple[str, int]:
         """A part of a formula in one line of text, and how tightly it binds."""
@@ -84,7 +94,7 @@ class Wording:
         match node:
             case ast.Name(id=name):
                 step = self.course.steps.get(name)
-                return (name_of(step).render(lang) if step else "π" if name == "pi" else name), _ATOM
+                return (_symbol(step).render(lang) if step else "π" if name == "pi" else name), _ATOM
             case ast.Constant(value=int() | float() as number):
                 return translate("diagnosis.number", lang, value=float(number)), _ATOM
             case ast.Attribute(value=ast.Name(id=owner), attr=column):
@@ -95,9 +105,10 @@ class Wording:
                 power in _ROOTS
             ):
                 return _ROOTS[power] + inner(node.left, _ATOM), _POWER
+            case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int() as whole)):
+                return inner(node.left, _ATOM) + str(whole).translate(_SUPERSCRIPTS), _POWER
             case ast.BinOp(op=ast.Pow()):
-                raised = _RAISED.get(node.right.value) if isinstance(node.right, ast.Constant) else None  # type: ignore[arg-type]
-                return inner(node.left, _ATOM) + (raised or "^" + inner(node.right, _ATOM)), _POWER
+                return f"{inner(node.left, _ATOM)}^{inner(node.right, _ATOM)}", _POWER
             case ast.BinOp():
                 sign, binding = _SIGNS[type(node.op)]
                 return inner(node.left, binding) + sign + inner(node.right, binding + 1), binding
@@ -120,7 +131,25 @@ class Wording:
         return "…", _ATOM
 
 
-def name_of(step: Step) -> Text:
+def _likeliest_units(step: Step, guesses: Sequence[Guess]) -> list[Guess]:
+    """A factor of 1000 can come from any of several units: that of one input, and that of the result."""
+    tree = step.method.expression.tree if isinstance(step.method, Formula) else ast.Constant(1)
+    numbers = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+    converts = any(isinstance(number, int | float) and number >= 1000 for number in numbers)
+    keys = ("input_unconverted", "input_unit") if converts else ("input_unit",)
+    inputs = [
+        guess
+        for unit in _CONVERTED_FIRST
+        for key in keys
+        for guess in guesses
+        if guess.key == key and guess.parts["unit"] == unit
+    ]
+    result = [guess for guess in guesses if guess.key == "result_unit"]
+    likeliest = [*inputs[:1], *result] if converts else result or inputs[:1]
+    return [guess._replace(key=f"{guess.key}_hint") for guess in likeliest]
+
+
+def _symbol(step: Step) -> Text:
     """Its symbol, or its title in quotes where it has none."""
     if step.symbol:
         return Text(step.symbol, step.symbol)
@@ -131,3 +160,15 @@ def _unit(unit: str, lang: Language) -> str:
     if unit in ("deg", "rad"):
         return translate(f"diagnosis.unit_{unit}", lang)
     return re.sub("[A-Za-z]+", lambda word: translate(f"units.{word[0]}", lang), unit)
+
+
+def _lower(title: str) -> str:
+    return title[:1].lower() + title[1:]
+
+
+def _number(value: float) -> float | Message:
+    """Messages show a float as it was typed, except for a very large or small one."""
+    digits, _, power = f"{value:.6g}".partition("e")
+    if not power:
+        return value
+    return Message("diagnosis.scaled", digits=float(digits), power=str(int(power)).translate(_SUPERSCRIPTS))

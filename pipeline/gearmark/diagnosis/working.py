@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearmark.course.model import Formula
+from gearmark.course.model import Example, Formula
 from gearmark.diagnosis.rebasing import on_other_givens
 from gearmark.formula.library.rounding import last_place
-from gearmark.formula.values import Floats, Indices, slack
+from gearmark.formula.values import Bools, Floats, Indices, encode, slack
 from gearmark.marking.marks import Marks
 from gearmark.marking.results import Verdict
 from gearmark.marking.sheet import CODE
@@ -56,9 +56,11 @@ class Workings:
         self.place = last_place(self.written, 1) / 10.0 ** (np.maximum(self.figures, asked) - 1)
         self.unrounded = self.own[MID].copy()
         self.habits = self._follow()
+        # Nothing is left over from an example that is the student's own assignment.
+        self.examples = {example: ~self._is_assigned(example) for example in marks.course.examples}
 
     def samples(self, names: Sequence[str], columns: Indices, position: int, count: int) -> Floats:
-        """The readings of values that stand as the `position`-th of `count` inputs: (names, readings, students)."""
+        """Values standing as the `position`-th of `count` inputs. Shape: (names, readings, students)."""
         items = np.array([self.marks.index[name] for name in names], dtype=np.intp)[:, None]
         own = self.own[:, items, columns]
         readings = np.repeat(own[MID][:, None], FIRST_END + 2 * count, axis=1)
@@ -70,6 +72,14 @@ class Workings:
 
     def scope(self, names: Sequence[str], columns: Indices) -> dict[str, Floats]:
         return {name: self.samples([name], columns, index, len(names))[0] for index, name in enumerate(names)}
+
+    def _is_assigned(self, example: Example) -> Bools:
+        marks = self.marks
+        variants = np.array([marks.submissions[student].variant for student in self.students.tolist()])
+        assigned = variants == example.variant if example.variant else np.ones(len(variants), dtype=bool)
+        for name, value in example.givens.items():
+            assigned &= marks.key[marks.index[name], self.students] == encode(value)
+        return assigned
 
     def _follow(self) -> Floats:
         """Work every formula both ways. Returns each student's share of each habit."""
