@@ -1,7 +1,9 @@
 import pytest
 
+from gearmark.intake.model import Answer
+from gearmark.marking.mark import mark
 from support.courses import small_course
-from support.marking import finding, mark_one, with_verdict
+from support.marking import finding, mark_one, submission, with_verdict
 
 # With power 1000 and speed 10: torque 100, d 50 or more, force 4000, half 2000, life 25.
 SHAFT = """
@@ -23,11 +25,11 @@ RIGHT = {"torque": 100, "d": 50, "force": 4000, "k": 1, "load": 4000, "half": 20
 
 @pytest.fixture
 def marked(tmp_path):
-    def mark(rules="", without=(), **changes):
+    def mark_changed(rules="", without=(), **changes):
         values = {name: value for name, value in (RIGHT | changes).items() if name not in without}
         return mark_one(small_course(tmp_path, SHAFT, rules=rules), "1", values)
 
-    return mark
+    return mark_changed
 
 
 def test_right_work_scores_100(marked):
@@ -191,3 +193,16 @@ def test_an_unsafe_design_is_put_down_to_the_error_that_hides_it(marked):
     result = marked(torque=98, k=2, force=2000, half=1000, rest=1000)
     assert with_verdict(result, "wrong") == ["torque", "force"]
     assert (finding(result, "lasts").cause, finding(result, "lasts").roots) == ("passes_by_slip", ("force",))
+
+
+@pytest.mark.parametrize(("doubtful", "score"), [(4, 100), (5, None)])
+def test_work_that_is_mostly_undecided_gets_no_grade(tmp_path, doubtful, score):
+    setup, work = small_course(tmp_path, SHAFT), submission("1", RIGHT)
+    work.answers |= {name: Answer("?", None, doubtful=True) for name in list(RIGHT)[-doubtful:]}
+    grade = mark(setup.course, setup.rules, setup.matrix, [work]).student(0).grade
+    assert (grade and grade.score) == score
+
+
+def test_a_second_error_after_an_absurd_value_is_still_found(marked):
+    result = marked(torque=-100, force=-4000, load=-4000, half=-2000, rest=-700, life=-25)
+    assert with_verdict(result, "wrong") == ["torque", "rest"]

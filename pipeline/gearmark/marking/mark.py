@@ -115,6 +115,8 @@ def _note_unreadable(marks: Marks) -> None:
     for student, work in enumerate(marks.submissions):
         for name in [name for name, answer in work.answers.items() if answer.value is None]:
             cell, doubtful = (marks.index[name], student), work.answers[name].doubtful
+            if marks.verdict[cell] == NO_FINDING:  # no part of this design
+                continue
             if doubtful:
                 marks.verdict[cell], marks.cause[cell] = CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value
             elif marks.verdict[cell] == CODE[Verdict.MISSING]:

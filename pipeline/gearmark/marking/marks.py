@@ -160,7 +160,7 @@ class Marks:
         givens = [
             Message(
                 "reasons.given_is",
-                name=self.course.steps[name].symbol.replace("_", "") or self.course.steps[name].title,
+                name=self.course.steps[name].symbol or self.course.steps[name].title,
                 value=self.course.words.get(value, value) if isinstance(value, str) else value,
             )
             for name, value in other.givens.items()

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
 _NO_CREDIT = (Reason.ABSURD_INPUT.value, Reason.NOT_COMPUTABLE.value)
+# Left for the instructor. Where these are most of the work, a score from the rest would mean nothing.
+_UNDECIDED = (Reason.NOT_PLACED.value, Reason.OMITTED_CHOICE.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +25,7 @@ class Scores:
     points: Floats  # by item and student
     weights: Floats  # 0: left out of the score
     counts: Indices  # by verdict, in the order of VERDICTS, and student
-    grades: list[Grade | None]  # None: nothing was handed in, or nothing could be checked
+    grades: list[Grade | None]  # None: nothing was handed in, or too little could be checked
 
 
 def score(marks: "Marks") -> Scores:
@@ -47,16 +49,18 @@ def score(marks: "Marks") -> Scores:
         points[item, student], weights[item, student] = given, rules.of(marks.items[item]).weight
 
     counts = np.stack([(verdict == CODE[kind]).sum(axis=0) for kind in VERDICTS])
-    totals = zip(points.sum(axis=0).tolist(), weights.sum(axis=0).tolist(), strict=True)
-    grades = [_grade(marks, student, earned, possible) for student, (earned, possible) in enumerate(totals)]
+    undecided = unchecked & ~is_check & (weights == 0)
+    undecided[undecided] = [cause in _UNDECIDED for cause in marks.cause[undecided]]
+    totals = np.column_stack([part.sum(axis=0) for part in (points, weights, undecided * full)]).tolist()
+    grades = [_grade(marks, student, *total) for student, total in enumerate(totals)]
     return Scores(points, weights, counts, grades)
 
 
-def _grade(marks: "Marks", student: int, points: float, possible: float) -> Grade | None:
+def _grade(marks: "Marks", student: int, points: float, possible: float, undecided: float) -> Grade | None:
     if student in marks.set_scores:
         total, decision = marks.set_scores[student]
         return Grade(total, marks.rules.band(total), points, possible, capped=False, decision=decision)
-    if possible == 0:
+    if possible == 0 or undecided > possible:
         return None
     earned = float(half_up(np.asarray(100 * points / possible), 1))
     total = min(earned, marks.rules.other_givens_max if student in marks.other_givens else 100.0)

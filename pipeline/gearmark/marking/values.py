@@ -135,7 +135,8 @@ class _Written:
             self.open & sheet.any_input(step.inputs, "varies", rows), absurd
         )
 
-        _inherit(sheet, step, self._rule(absurd, Verdict.UNCHECKED, Reason.ABSURD_INPUT, off_track=True))
+        hollow = absurd & (self.found.fits | ~self.computable | incomplete)
+        _inherit(sheet, step, self._rule(hollow, Verdict.UNCHECKED, Reason.ABSURD_INPUT, off_track=True))
         stuck = ~self.computable & tainted & right_is_known
         _inherit(sheet, step, self._rule(stuck, Verdict.UNCHECKED, Reason.NOT_COMPUTABLE, off_track=True))
         self._rule(incomplete, Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
