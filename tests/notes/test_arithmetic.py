@@ -85,6 +85,9 @@ AGREES = [
     "l = 120 + 130 = 25 см",
     "M = 0,0027 Н·м = 2,7 Н·мм",
     "α = 0,354 рад = 20,3°",
+    "I = 38/47 = 0,81 А",
+    "R = 38/1.14 = 33.3 Ω",
+    "T = 159.7 N m = 159700 N mm",
     # ranges and adopted sizes
     "l = (1,2…1,5)·36 = 43,2…54 мм",
     "l = (1.2..1.5)*36 = 50 мм",
@@ -131,6 +134,9 @@ DIFFERS = [
     ("2·80 = 46,4 + 103,6", 160),
     ("a = 17,25/2 + 5,52 = 9,625 + 5,52 = 14,145", 14.145),
     ("d = 5·18 =\n\n= 80 мм", 90),
+    ("I = 38/47 = 0.91 A", 0.80851),
+    ("z = 12-3 = 35", 9),
+    ("z = 2·5 + 12-3 = 46", 19),
 ]
 
 UNCHECKED = [
@@ -159,6 +165,8 @@ UNCHECKED = [
     ("k = 2, 5·3 = 7,5", "notation"),
     ("корінь з 9 + 16 = 5", "notation"),
     ("ширина + 2·3 = 16", "notation"),
+    ("k = 1,2-0,8-0,75 = 0,72", "notation"),
+    ("1 + 1 = 0", "notation"),
 ]
 
 NO_STEPS = [
@@ -168,6 +176,7 @@ NO_STEPS = [
     "Посадка H7/k6, 2013-2014 р., табл. 3.2.1",
     "F = 510 > F_S = 133",
     "U=-2765.88 M=45.26",
+    "See https://example.org/a?sr=8-1&th=1 for the motor.",
 ]
 
 
@@ -190,6 +199,19 @@ def test_is_neither_passed_nor_accused(line, reason):
 @pytest.mark.parametrize("line", NO_STEPS)
 def test_is_no_calculation(line):
     assert verdicts(line) == []
+
+
+@pytest.mark.parametrize(
+    ("note", "value"),
+    [
+        ("The ratio is 2.5, and the force F = 1,147 N", 1147),
+        ("The ratio is 2,5, and the force F = 1,147 N", 1.147),
+        ("Передаточне число 2.5, а сила F = 1,147 кН", 1.147),
+        ("The ratio is 2.5, and the force F = 0,147 N", 0.147),
+    ],
+)
+def test_a_comma_groups_thousands_only_in_english_with_decimal_points(note, value):
+    assert checked(note).statements[-1].figure.value == value
 
 
 def test_a_calculation_may_go_on_from_its_result():

@@ -250,7 +250,7 @@ def _chain(passage: Passage, run: _Run) -> Chain:
         else:
             parts[-1].append(token)
     parts[0], cut_start = _opening(parts[0])
-    parts[-1], cut_end = _closing(parts[-1])
+    parts[-1], cut_end = _closing(parts[-1], parts[-2])
     places = [relations[0].start, *(relation.end for relation in relations)]
     members = [member(part, place) for part, place in zip(parts, places, strict=True)]
     members[0] = replace(members[0], ragged=run.ragged_start or cut_start)
@@ -288,7 +288,7 @@ def _opening(tokens: list[Token]) -> tuple[list[Token], bool]:
     return tokens, ragged or (numbered and tokens[1].kind not in (Kind.OPERATOR, Kind.UNIT))
 
 
-def _closing(tokens: list[Token]) -> tuple[list[Token], bool]:
+def _closing(tokens: list[Token], before: list[Token]) -> tuple[list[Token], bool]:
     """The last member without the formula's number, a reference or the dash before an explanation."""
     opened, closed = _unmatched(tokens)
     end = min(
@@ -309,6 +309,10 @@ def _closing(tokens: list[Token]) -> tuple[list[Token], bool]:
     is_word = last.kind is Kind.SYMBOL and last.spaces and last.text.isalpha() and len(last.text) > 1
     if is_word and (last.text.isascii() or last.text.isupper()) and member(tokens[:-1]).figure:
         return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged  # 285 HB, 800 lbf
+    # Numbers alone cannot come to a multiple of a symbol, so the letter in `38/47 = 0,81 A` is a unit.
+    is_letter = last.kind is Kind.SYMBOL and last.text.isalpha() and len(last.text) <= 2
+    if is_letter and last.spaces and member(tokens[:-1]).figure and member(before).is_substitution:
+        return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged
     if last.is_a(Kind.OPERATOR, "-", "–"):
         return tokens[:-1], member(tokens[:-1]).figure is None
     return tokens, ragged

@@ -60,6 +60,8 @@ _NUMBERED = re.compile(r"\s*(\d{1,2}(?:\.\d{1,2}){0,3})\.?\s*[A-ZА-ЯІЇЄҐ][
 _CAPTION = re.compile(r"\s*(табл|рис|мал|прим|table|fig|note|продовж|продолж)", re.IGNORECASE)
 _BARE_CAPTION = re.compile(r"(таблиц[яа]|table)\s*[\d.]+", re.IGNORECASE)
 _CONTENTS_LINE = re.compile(r"(\.{3}|\. \. \.|…|\t\s*\d+\s*$)")
+_ADDRESS = re.compile(r"https?://[!-~]+")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?!,?\d)")
 _UNNUMBERED_LEVEL = 9
 _LONGEST_HEADING = 140
 
@@ -69,8 +71,11 @@ def arranged(name: str, blocks: list[Block]) -> Note:
     paragraphs: list[Paragraph] = []
     outline: list[tuple[int, str]] = []
     number, table, after_caption = 0, None, False
+    commas_group = _commas_group_thousands(blocks)
     for block in blocks:
-        text = stream.tidy(block.text)
+        text = stream.tidy(_ADDRESS.sub("URL", block.text) if "://" in block.text else block.text)
+        if commas_group:
+            text = _THOUSANDS.sub(lambda number: number[0].replace(",", " "), text)
         if not stream.flat(text.replace(stream.PICTURE, "")).strip():
             if stream.PICTURE in text:  # it may be the picture of an equation: nothing runs on across it
                 text = stream.PICTURE
@@ -90,6 +95,15 @@ def arranged(name: str, blocks: list[Block]) -> Note:
         headings = tuple(title for _, title in outline)
         paragraphs.append(Paragraph(len(paragraphs), text, headings, number, block.cell, block.line))
     return Note(name, paragraphs)
+
+
+def _commas_group_thousands(blocks: list[Block]) -> bool:
+    """1,147 is over a thousand in an English note whose decimals have points."""
+    text = " ".join(block.text for block in blocks)
+    if len(re.findall("[а-я]{4}", text)) >= len(re.findall("[a-z]{4}", text)):
+        return False
+    points, commas = (len(re.findall(rf"\d{mark}\d", _THOUSANDS.sub("0", text))) for mark in (r"\.", ","))
+    return points > 4 * commas
 
 
 def _heading_level(block: Block, text: str) -> int:

@@ -71,6 +71,7 @@ _MAX_READINGS = 24
 _MAX_EFFORT = 600_000
 _EFFORT_OF_A_TRY = 20
 _EQUALLY_FAIR = {Fork.RADIANS, Fork.RADIAN_RESULT, Fork.RAISED_DEGREE, Fork.ZERO_POWER}
+_ONLY_EXCUSES = {Fork.LOST_BRACKETS, Fork.HYPHEN_MULTIPLIES}
 _THOUSANDS = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
 _TENS = (10, 0.1, 100, 0.01, 1e4, 1e-4, 1e5, 1e-5)
 _GRAVITY = (9.81, 1 / 9.81, 0.0981, 1 / 0.0981)
@@ -200,7 +201,7 @@ class _Comparison:
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED)
         if self.with_operands_in_other_units():
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS)
-        if self.with_lost_powers() or self.with_lost_root() or self.runs_on():
+        if self.with_lost_powers() or self.with_lost_root() or self.runs_on() or self.is_logic():
             return self.judgement(Verdict.UNCHECKED, Reason.NOTATION)
         return None
 
@@ -259,6 +260,11 @@ class _Comparison:
             return False
         return _Comparison(self.left, first, self.habits).holds(generous=True)
 
+    def is_logic(self) -> bool:
+        """`1 + 1 = 0` is a sum modulo two, and `1 + 1 = 1` a Boolean one."""
+        sides = (*leaves(self.left), *leaves(self.right))
+        return all(isinstance(leaf, Number) and leaf.text in ("0", "1") and not leaf.unit for leaf in sides)
+
     def difference(self) -> Judgement:
         """With the value in the unit that the figure seems to be in."""
         value, written = max(self.values, key=abs), self.written.value
@@ -289,7 +295,7 @@ def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habi
             comparison = _Comparison(left_node, right_node, habits)
             forks = left_forks | right_forks
             tried.append((forks, comparison))
-            if comparison.has_value and Fork.LOST_BRACKETS not in forks:
+            if comparison.has_value and not forks & _ONLY_EXCUSES:
                 agreement = comparison.agreement(relation)
                 # Another reading must give the figure itself, not just a standard size near it.
                 if agreement and not (forks and agreement.reason is Reason.ADOPTED):
@@ -298,6 +304,10 @@ def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habi
     if not usual.has_value:
         return Judgement(Verdict.UNCHECKED, Reason.NO_VALUE)
     for forks, comparison in tried:
+        if Fork.HYPHEN_MULTIPLIES in forks:  # far-fetched, so it must give the very figure
+            if comparison.has_value and comparison.holds():
+                return usual.judgement(Verdict.UNCHECKED, Reason.NOTATION)
+            continue
         excuse = comparison.excuse(relation) if comparison.has_value else None
         if excuse and not forks:
             return excuse

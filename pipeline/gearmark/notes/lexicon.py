@@ -13,6 +13,7 @@ _GREEK = re.compile("[Α-ωϑϖ]")
 _LATIN = re.compile("[A-Za-z]")
 _CYRILLIC = re.compile("[Ѐ-ӿ]")
 _FUNCTION_INSIDE = re.compile(r"(?:arc)?(?:sin|cos|c?tg|tan)|inv|π")
+_BRACKETED_POWER = re.compile(r"\^\([-–] ?(\d)\)")
 _DEGREE_SIGNS = ("°", "0", "o", "о", "O", "О")
 _BEFORE_UNIT = (Kind.NUMBER, Kind.CLOSE, Kind.SUP, Kind.FRACTION, Kind.ROOT, Kind.BAR)
 _AFTER_NAME = (Kind.RELATION, Kind.OPERATOR, Kind.CLOSE, Kind.SUP)
@@ -32,7 +33,8 @@ def classified(tokens: list[Token]) -> list[Token]:
             done[-1] = replace(previous, text=text, end=tokens[end - 1].end, raised_zero=zero)
         elif previous.kind in _BEFORE_UNIT and (end := _unit_end(tokens, index, previous)):
             text = "".join(" " * bool(each.spaces) + each.text for each in tokens[index:end])
-            done.append(_merged(Kind.UNIT, stream.plain(text), tokens[index:end]))
+            unit = _BRACKETED_POWER.sub(r"^-\1", stream.plain(text))
+            done.append(_merged(Kind.UNIT, unit, tokens[index:end]))
         elif token.kind is Kind.LETTERS:
             end = _letters(tokens, index, previous, done)
         elif token.is_a(Kind.OPEN, "[") and (end := _allowable_end(tokens, index)):
@@ -171,6 +173,8 @@ def _stands_as_unit(tokens: list[Token], start: int, end: int) -> bool:
         return True
     if not _LATIN.match(unit[0].text) and unit[0].text not in "сМт":
         return True
+    if following.kind is Kind.RELATION and len(unit) > 1 and unit[0].spaces:  # 160 N m = 160000 N mm
+        return following.text != "=" or _is_unit_name(tokens, end + 2)
     if following.kind is Kind.RELATION:
         converted = _is_unit_name(tokens, end + 2) and len(tokens[end + 2].text) > 1  # 800 N = 0.8 kN
         return bool(unit[0].spaces) and (following.text != "=" or converted)
@@ -179,7 +183,7 @@ def _stands_as_unit(tokens: list[Token], start: int, end: int) -> bool:
 
 
 def _allowable_end(tokens: list[Token], index: int) -> int:
-    """Past `[σ_H]` or `[σ]_H`."""
+    """Past `[σ_H]`, `[σ]_H`, or `[σ]H` before a relation."""
     if _at(tokens, index + 1).kind is not Kind.LETTERS or len(tokens[index + 1].text) > 5:
         return 0
     end = index + 2
@@ -187,7 +191,9 @@ def _allowable_end(tokens: list[Token], index: int) -> int:
         end += 1
     if _at(tokens, end).text != "]":
         return 0
-    return end + 1 + (_at(tokens, end + 1).kind is Kind.SUB)
+    after = _at(tokens, end + 1)
+    on_the_line = after.kind is Kind.LETTERS and after.touches and len(after.text) <= 2
+    return end + 1 + (after.kind is Kind.SUB or (on_the_line and _at(tokens, end + 2).kind is Kind.RELATION))
 
 
 def _letters(tokens: list[Token], index: int, previous: Token, done: list[Token]) -> int:

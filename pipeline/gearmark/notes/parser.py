@@ -11,7 +11,7 @@ from enum import Enum, auto
 from itertools import combinations
 
 from gearmark.notes.expression import Node, Number, Operation, Symbol, Unreadable, leaves, number
-from gearmark.notes.repairs import with_degrees, with_powers
+from gearmark.notes.repairs import with_degrees, with_powers, with_products
 from gearmark.notes.tokens import Kind, Token
 
 MAX_TOKENS = 200
@@ -37,6 +37,7 @@ class Fork(Enum):
     RAISED_DEGREE = auto()  # 7,5³√a
     ZERO_POWER = auto()  # 600⁰ is 1
     LOST_BRACKETS = auto()  # a+b/c+d is (a+b)/(c+d)
+    HYPHEN_MULTIPLIES = auto()  # 2,5-3 is 2,5·3
 
 
 _TIMES = ("·", "*", "×")
@@ -45,6 +46,11 @@ _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "inv")
 _INVERSE = ("asin", "acos", "atan", "acot")
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 _STARTS_OPERAND = (Kind.NUMBER, Kind.SYMBOL, Kind.FUNCTION, Kind.OPEN, Kind.FRACTION, Kind.ROOT, Kind.RADICAL)
+_REPAIRS = {
+    Fork.RAISED_DEGREE: with_degrees,
+    Fork.LOST_POWER: with_powers,
+    Fork.HYPHEN_MULTIPLIES: with_products,
+}
 _END = Token(Kind.BREAK, "", 0, 0)
 
 
@@ -57,7 +63,7 @@ def other_readings(tokens: list[Token]) -> Iterator[tuple[frozenset[Fork], Node]
     """Of tokens that `parse` has read."""
     usual = _Parser(frozenset())
     usual.whole(tokens)
-    for fork, repair in ((Fork.RAISED_DEGREE, with_degrees), (Fork.LOST_POWER, with_powers)):
+    for fork, repair in _REPAIRS.items():
         if (repaired := repair(tokens)) != tokens:
             with suppress(Unreadable):
                 yield frozenset([fork]), parse(repaired)

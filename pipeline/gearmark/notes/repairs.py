@@ -1,4 +1,4 @@
-"""Other ways to see the same tokens, where typing or copying may have flattened what was raised."""
+"""Other ways to see the same tokens, where typing, copying or scanning may have changed them."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -52,6 +52,16 @@ def with_powers(tokens: list[Token]) -> list[Token]:
             done.append(token)
         at += size
     return done
+
+
+def with_products(tokens: list[Token]) -> list[Token]:
+    """`1,5-0,9-0,85`: text recognition takes a multiplication dot for a hyphen."""
+    if any(token.is_a(Kind.OPERATOR, "+", "·", "*", "×") for token in tokens):
+        return tokens
+    return [
+        replace(token, text="·") if at and token.is_a(Kind.OPERATOR, "-") else token
+        for at, token in enumerate(_inside(tokens, with_products))
+    ]
 
 
 def _raised(tokens: list[Token]) -> Token:

@@ -20,6 +20,9 @@ _ADOPTED_NEXT = re.compile(
     r"(?P<number>\d+(?:[.,]\d+)?)(?![\d.,]*\d| *[-+·*/=…])",
     re.IGNORECASE,
 )
+_ARROW_NEXT = re.compile(
+    r" *(?:[→⇒]|[-=]>) *(?P<words>)(?P<number>\d+(?:[.,]\d+)?)(?![\d.,]*\d| *[-+·*/=…(])"
+)
 _REFERENCE = re.compile(
     r"табл|додат|прилож|рис|ряд|гост|дсту|пункт|формул|table|append|row|iso", re.IGNORECASE
 )
@@ -110,8 +113,8 @@ def _in_equality(
 
 
 def _adopted_in_words(text: str) -> tuple[str, Figure | None]:
-    """ "(приймаємо 29)", "Округлюємо до 80 мм"."""
-    found = _ADOPTED_NEXT.match(text)
+    """ "(приймаємо 29)", "Округлюємо до 80 мм", "→ 32"."""
+    found = _ADOPTED_NEXT.match(text) or _ARROW_NEXT.match(text)
     if not found or _REFERENCE.search(found["words"].rpartition(" ")[2]):
         return "", None
     return found["number"], member(tokenize(found["number"])).figure
