@@ -40,3 +40,22 @@ def test_a_near_miss_is_not_guessed(small, header, nearest):
     headers = Headers(small.course)
     assert headers.find(header) is None
     assert headers.why_unknown(header).args == {"nearest": nearest}
+
+
+@pytest.mark.parametrize(
+    ("header", "step"),
+    [
+        ("Окружна сила, Н", "F_t"),
+        ("Сила Ft, Н", "F_t"),
+        ("Force Ft (N)", "F_t"),
+        ("Колова сила Fк", "F_t"),
+        ("Q2. Введіть Ft, Н =", "F_t"),
+        ("Попередня сила Ft", None),
+        ("Колова сила F′", None),
+        ("Колова сила max", None),
+        ("Колова сила N1", None),
+    ],
+)
+def test_other_words_name_a_quantity_only_if_they_add_no_meaning(small, header, step):
+    heading = Headers(small.course).find(header)
+    assert (heading and heading.step.id) == step

@@ -180,3 +180,46 @@ def test_any_jumble_is_accounted_for(take, rows):
     taken = take("\n".join(map(",".join, rows)))
     assert list(taken.outcomes) == ["t.csv"]
     assert taken.refused == (taken.outcomes["t.csv"] in ("refused", "partly_read"))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Студент;Варіант;Зусилля, кН;Крутний, Н·мм\n;;Ft;M2\n07;01;0,8795;49900\n",
+        ";;Колова сила, кН;Крутний (Н·мм)\nСтудент;Варіант;Ft;M2\n07;01;0,8795;49900\n",
+        "Студент;Варіант;Сили, кН;\n;;Ft, Н;M2\n07;01;879,5;49,9\n",
+        "Студент: 07;;Варіант №1\nПараметр;Позначення;Значення\nЗусилля, кН;Ft;0,8795\nТе, Н·мм;M2;49900\n",
+    ],
+    ids=["under unknown titles", "under a known title", "the nearer unit counts", "beside unknown titles"],
+)
+def test_a_unit_in_the_title_holds_for_the_symbol_with_it(take, table):
+    taken = take(table)
+    assert taken.values == {"07": {"F_t": 879.5, "M2": 49.9}}
+    assert taken.students["07"].variant == "01"
+
+
+def test_a_merged_title_gives_its_unit_to_every_column_that_it_fits(take):
+    taken = take("Студент;Варіант;Результати, кН;\n;;M2;Ft\n07;01;49,9;0,8795\n")
+    assert taken.values == {"07": {"F_t": 879.5, "M2": 49.9}}
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Прізвище І.Б.;Варіант №", "ПІБ курсанта;№ варіанта завдання", "Фамилия И.О.;Номер варианта"],
+)
+def test_ordinary_ways_to_head_the_name_and_the_variant(take, header):
+    taken = take(f"Взвод;{header};Ft\n21;Студент А.;01;879\n")
+    assert (taken.values, taken.keys) == ({"Студент А.": {"F_t": 879}}, [])
+
+
+def test_an_anonymous_form_does_not_make_one_student_of_all(take):
+    taken = take(
+        "ID,Start time,Completion time,Email,Name,ПІБ,Варіант,Ft\n"
+        "1,,5/1/26 9:00:00,anonymous,,Студент А,1,879\n2,,5/1/26 9:05:00,anonymous,,Студент Б,2,1450\n"
+    )
+    assert (taken.values, taken.keys) == ({"Студент А": {"F_t": 879}, "Студент Б": {"F_t": 1450}}, [])
+
+
+def test_an_address_is_one_student_whatever_its_case(take):
+    taken = take("email,variant,F_t\ns07@example.org,01,800\nS07@example.org,01,879\n")
+    assert taken.values == {"s07@example.org": {"F_t": 879}}

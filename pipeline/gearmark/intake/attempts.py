@@ -44,4 +44,5 @@ def identity_of(who: dict[str, str]) -> dict[str, str]:
 
 def student_of(who: dict[str, str]) -> str:
     """What serves as the id, in a file that may have no column for it."""
-    return next(filter(None, map(who.get, ("student", "record_book", "email", "username", "name"))), "")
+    role = next(filter(who.get, ("student", "record_book", "email", "username", "name")), "")
+    return who[role].lower() if role == "email" else who.get(role, "")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gearmark.course.model import Course, Step
 from gearmark.intake import units
+from gearmark.intake.roles import without_asking
 from gearmark.intake.values import LONGEST_VALUE
 from gearmark.messages import Message
 from gearmark.spelling import fold, fold_keeping_case
@@ -15,7 +16,18 @@ from gearmark.spelling import fold, fold_keeping_case
 _MARKUP = str.maketrans({**dict.fromkeys("_{}$\\,.:*"), "′": "'", "ё": "е", "ϕ": "φ", "∑": "Σ"})
 _GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda mu nu rho sigma tau phi psi omega"
 _SPELLED_OUT = str.maketrans(dict(zip("αβγδεηθλμνρστφψω", _GREEK_NAMES.split(), strict=True)))
-_NUMBERING = re.compile(r"^[\d.]+[.)] +")  # of a form's questions
+# Books differ in these words, whatever the course.
+_SYNONYMS = {
+    "колов": "окружн",
+    "зубц": "зуб",
+    "передавальн": "передаточн",
+    "передатн": "передаточн",
+    "кількість": "число",
+    "количество": "число",
+    "center": "centre",
+}
+_SYNONYM = re.compile(rf"\b(?:{'|'.join(_SYNONYMS)})")
+_STEM = 5  # letters of a word that its endings leave alone
 _BRACKETED = re.compile(r"(.+?)[\s,]*[(\[]([^()\[\]]+)[)\]]")
 _BREAK = re.compile(r"\s*[,;:\n]\s*|\s+[-–—/]\s+|\s+")
 
@@ -30,7 +42,8 @@ def _cased(text: str) -> str:
 
 
 def _folded(text: str) -> str:
-    return fold(text.translate(_MARKUP)).translate(_SPELLED_OUT)
+    text = _SYNONYM.sub(lambda word: _SYNONYMS[word[0]], text.translate(_MARKUP).lower())
+    return fold(text).translate(_SPELLED_OUT)
 
 
 class Headers:
@@ -71,7 +84,7 @@ class Headers:
 
     def _headings(self, header: str) -> list[Heading]:
         if header not in self._found:
-            text = _NUMBERING.sub("", header).strip(" :*")
+            text = without_asking(header).strip(" :*=")
             found = self._search(text) if 0 < len(text) <= LONGEST_VALUE else []
             if not self._with_givens:
                 found = [heading for heading in found if heading.step.kind != "given"] or found
@@ -104,7 +117,18 @@ class Headers:
                 for steps in self._levels(second):
                     if both := [step for step in steps if step in firsts]:
                         return both
-        return []
+        return self._loosely_named(text)
+
+    def _loosely_named(self, text: str) -> list[Step]:
+        """A shortened title with the course's symbol, or the course's title with another book's symbol."""
+        title, _, symbol = " ".join(text.split()).rpartition(" ")
+        title = title.rstrip(",:-–— ")
+        if len(title) < _STEM - 1 or units.readings(symbol):
+            return []
+        if steps := next(self._levels(symbol), []):
+            return [step for step in steps if _is_part_of_title(title, step)]
+        titled = self._indexes[-1][1].get(_folded(title), [])
+        return [step for step in titled if _is_like_symbol(symbol, step)]
 
     def _levels(self, text: str) -> Iterator[list[Step]]:
         """The steps that the text may name, the surest match first."""
@@ -151,3 +175,25 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
     for gap in reversed(list(_BREAK.finditer(text))):
         if gap.start() and gap.end() < len(text):
             yield text[: gap.start()], text[gap.end() :]
+
+
+def trailing_unit(title: str) -> str:
+    """The unit in "Torque, N·m" or "Torque (N·m)"; "" where there is none."""
+    bracketed = _BRACKETED.fullmatch(title)
+    unit = (bracketed[2] if bracketed else title.rpartition(",")[2] if "," in title else "").strip()
+    return unit if any(units.readings(unit)) else ""
+
+
+def _stems(title: str) -> set[str]:
+    return {_folded(word)[:_STEM] for word in title.split()}
+
+
+def _is_part_of_title(words: str, step: Step) -> bool:
+    """No word may be new: "calculated a_w" is not a_w."""
+    return any(_stems(words) <= _stems(title) for title in (step.title.en, step.title.uk, step.title.ru))
+
+
+def _is_like_symbol(symbol: str, step: Step) -> bool:
+    """The same letter with one other index: Fa for F_x."""
+    key = _cased(symbol)
+    return len(key) == 2 and key.isalnum() and key[0] == step.symbol[:1]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gearmark.intake import units
-from gearmark.intake.headers import Headers, Heading
+from gearmark.intake.headers import Headers, Heading, trailing_unit
 from gearmark.intake.roles import role_of
 from gearmark.messages import Message
 from gearmark.tabular.grids import Grid, column_letters
@@ -26,6 +26,7 @@ class Layout:
     start: int  # of the first row under it
     roles: dict[str, int] = field(default_factory=dict)
     headings: dict[int, Heading] = field(default_factory=dict)
+    other_names: list[int] = field(default_factory=list)  # a form has the account's name, and asks too
     unknown: list[int] = field(default_factory=list)  # columns with no header too
     is_sheet: bool = False  # an answer sheet
 
@@ -42,6 +43,9 @@ class Layout:
 
     def who(self, row: Sequence[str]) -> dict[str, str]:
         found = {role: self.cell(row, role) for role in WHO_ROLES}
+        found["name"] = found["name"] or next(filter(None, (row[at] for at in self.other_names)), "")
+        # An anonymous form gives everybody the address "anonymous", in its own language.
+        found["email"] = found["email"] if "@" in found["email"] else ""
         if "surname" in self.roles or not found["name"]:
             parts = [self.cell(row, role) for role in _NAME_PARTS]
             # Beside "Surname", "Name" is the first name.
@@ -89,6 +93,8 @@ def describe(layout: Layout, headers: Headers) -> Layout:
             layout.headings[column] = heading
         elif role and (role not in layout.roles or role in ("other", "mark")):
             layout.roles[role] = column
+        elif role == "name":
+            layout.other_names.append(column)
         else:
             layout.unknown.append(column)
     roles = layout.roles
@@ -127,7 +133,21 @@ def _with_neighbouring_rows(layout: Layout, rows: list[list[str]], headers: Head
             elif text and (headers.find(text) or (role_of(text) and not role_of(header[column]))):
                 header[column] = text
         start += 1
+    for row in reversed(rows[max(layout.top - 1, 0) : start - 1]):
+        _take_units_from_above(header, row, headers)
     return describe(Layout(layout.file, layout.label, header, layout.top, start), headers)
+
+
+def _take_units_from_above(header: list[str], row: list[str], headers: Headers) -> None:
+    """A title such as "Forces, kN" may stand over Ft, and as a merged cell over its neighbours too."""
+    unit = ""
+    for column, text in enumerate([*row, *[""] * len(header)][: len(header)]):
+        unit = trailing_unit(text) if text else unit
+        heading = headers.find(f"{header[column]}, {unit}") if unit and text != header[column] else None
+        if heading and heading.unit and units.factor(unit, heading.step.unit) is not None:
+            header[column] += f", {unit}"
+        if text and (text == header[column] or headers.find(text)):
+            unit = ""
 
 
 def _continues_header(row: list[str], layout: Layout, headers: Headers) -> bool:

@@ -8,7 +8,7 @@ from operator import itemgetter
 from gearmark.intake import units
 from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.body import Body, is_per_student
-from gearmark.intake.headers import Headers, Heading
+from gearmark.intake.headers import Headers, Heading, trailing_unit
 from gearmark.intake.layout import QUANTITY_ROLES, WHO_ROLES, shortened
 from gearmark.intake.model import NOT_PLACED, Answer
 from gearmark.intake.roles import is_summary, role_of
@@ -153,7 +153,12 @@ def _best_name(headers: Headers, code: str, title: str, symbol: str) -> str:
 def _heading(body: Body, row: list[str]) -> Heading | None:
     label, unit = _label(body, row), body.layout.cell(row, "unit").strip("-–—")
     heading = None if role_of(label) in _ABOUT_THE_STUDENT else body.headers.find(label)
-    if heading is None or heading.step.is_text or not unit:
+    if heading is None or heading.step.is_text:
+        return heading
+    if not unit:  # "Torque, N·mm" gives the unit even where only the symbol beside it is known
+        units_named = (trailing_unit(body.layout.cell(row, role)) for role in QUANTITY_ROLES)
+        unit = next((found for found in units_named if found and units.factor(found, heading.step.unit)), "")
+    if not unit:
         return heading
     scale = units.factor(unit, heading.step.unit)
     # An answer sheet may show a translation of a unit that only its course knows.

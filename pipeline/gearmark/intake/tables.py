@@ -1,5 +1,6 @@
 """Reading a table file: which of its sheets hold work, and in which layout."""
 
+import re
 from dataclasses import replace
 
 from gearmark.intake.answer_sheet import LISTS_SHEET, sheet_layout
@@ -9,9 +10,13 @@ from gearmark.intake.headers import Headers
 from gearmark.intake.layout import QUANTITY_ROLES, Layout, describe, find_layout, shortened
 from gearmark.intake.long import read_fact, read_long
 from gearmark.intake.model import Problem
+from gearmark.intake.roles import role_of
 from gearmark.intake.wide import read_wide
 from gearmark.messages import GearmarkError, Message
 from gearmark.tabular.grids import Grid, read_grids
+
+# After a label: "Name: ...", and "Variant No. 28" with no colon.
+_FACT_BREAK = re.compile(r":|(?<=variant|варіант|вариант)\s*(?:№|No\.?)?\s*(?=\d+$)", re.IGNORECASE)
 
 
 def read_table(data: bytes, file: str, headers: Headers) -> Reading:
@@ -64,7 +69,7 @@ def _without_work(layout: Layout | None, file: str, headers: Headers) -> Reading
 def _read_sheet(grid: Grid, layout: Layout, headers: Headers) -> Reading:
     suited = headers if layout.is_sheet else headers.suited_to(_quantity_names(grid, layout))
     if suited is not headers and not layout.is_long:
-        layout = describe(replace(layout, roles={}, headings={}, unknown=[]), suited)
+        layout = describe(replace(layout, roles={}, headings={}, other_names=[], unknown=[]), suited)
     body = Body(grid, layout, suited)
     if layout.is_long:
         read_long(body)
@@ -89,6 +94,8 @@ def _read_title_rows(body: Body) -> None:
     """One student's own table may say above it whose it is."""
     (attempt,) = body.reading.attempts
     for number, row in enumerate(body.grid.rows[: body.layout.top], 1):
-        parts = [part.strip() for cell in row for part in cell.split(":") if part.strip()]
-        if len(parts) == 2:
-            read_fact(attempt, parts[0], parts[1], body.layout.row_place(number), named=True)
+        parts = [part.strip() for cell in row for part in _FACT_BREAK.split(cell) if part.strip()]
+        labels, texts = parts[::2], parts[1::2]
+        if len(labels) == len(texts) and all(map(role_of, labels)) and not any(map(role_of, texts)):
+            for label, text in zip(labels, texts, strict=True):
+                read_fact(attempt, label, text, body.layout.row_place(number), named=True)

@@ -34,6 +34,16 @@ _DEGREES = re.compile(
     (?:\ ?([0-5]?[0-9](?:[.,][0-9]+)?)\ ?(?:["″”]|['′’´`]{2})?)?""",
     re.VERBOSE,
 )
+_ADOPTED = re.compile(
+    r"^(?:приймаємо|прийнято|обираємо|принимаем|принято|выбираем|take)\b:? *", re.IGNORECASE
+)
+# Only brackets tell which side is the limit: "18,5 ≤ [σ]".
+_AGAINST_LIMIT = re.compile(r"(?<=\S) ?[<>≤≥⩽⩾]=? ?\[[^\]]+\]\w*$")
+_CHAMFER = re.compile(" ?[x×х] ?45 ?[°º˚]$")
+_MULTIPLE = re.compile(r"(?:(тис|тыс|thousand)|млн|million)\b\.? *(.+)")
+_GRADE = re.compile(
+    r"-(?:й|[а-я]й|а|я|th)|(?:-\w+ )?(?:ступінь|степень)(?: \w+)?|-[A-EHАВСДЕН]", re.IGNORECASE
+)
 _HARDNESS = re.compile("^[HН][BВ] ?| ?[HН][BВ]$")
 _STANDARD = re.compile(r"\b(?:ГОСТ|ДСТУ|GOST|DSTU|ISO|DIN)\b[ A-ZА-Я]*[\d.]+(?:[-–:]\d+)?", re.IGNORECASE)
 
@@ -83,6 +93,7 @@ def without_words(course: Course, step: Step, text: str) -> str:
 
 def _number(step_unit: str, text: str, header_unit: str) -> float | Message:
     """The last link of "Ft = 2T/d = 879 N". An earlier link that is a value too must agree with it."""
+    text = _AGAINST_LIMIT.sub("", _ADOPTED.sub("", text))
     *earlier, last = (link.strip() for link in _RELATION.split(text.replace(">=", "≥").strip("'«»“„")))
     value = _quantity(step_unit, last, header_unit)
     if isinstance(value, Message):
@@ -100,6 +111,7 @@ def _quantity(step_unit: str, text: str, header_unit: str) -> float | Message:
     text = text.lstrip("~∼ ").rstrip(".;, ")
     if step_unit == "mm":
         text = re.sub("^[Øø⌀∅ФфMМ] ?", "", text)  # a diameter, a thread
+        text = _CHAMFER.sub("", text)
     elif step_unit in ("", "HB"):
         text = _HARDNESS.sub("", text)
     if angle := _DEGREES.fullmatch(text):
@@ -111,6 +123,10 @@ def _quantity(step_unit: str, text: str, header_unit: str) -> float | Message:
         return Message("intake.not_a_number")
     if step_unit == "deg" and unit in ("о", "o", "⁰"):
         unit = "deg"
+    elif step_unit == "" and number.is_integer() and _GRADE.fullmatch(unit):
+        unit = ""  # "8-й", and "8-В" with its kind of backlash
+    elif (multiple := _MULTIPLE.fullmatch(unit)) and not units.readings(unit):
+        number, unit = number * (1e3 if multiple[1] else 1e6), multiple[2]
     if (unit[:1].isdigit() and not unit.startswith(("1/", "10"))) or unit.startswith(("*", "/")):
         return Message("intake.two_values" if unit[0].isdigit() else "intake.not_worked_out")
     unit = unit or header_unit
@@ -146,7 +162,7 @@ class _Catalogue:
         if value := self._known(text):
             return value
         words = re.findall(r"[^\s,;:=()«»\"№]+", re.sub(" ?/ ?", "/", _STANDARD.sub(" ", text)))
-        words = [word.rstrip(".") for word in words]
+        words = [self._without_size(word.rstrip(".")) for word in words]
         found: set[str] = set()
         while words:
             # The longest known phrase that starts here: "40 Х" is one value.
@@ -162,6 +178,11 @@ class _Catalogue:
         if not text.startswith("=") and _rough(_shape(text)) in map(_rough, self.shapes):
             return text
         return Message("intake.not_in_list")
+
+    def _without_size(self, word: str) -> str:
+        """A fit follows its diameter, as in Ø36H7/k6; a type is followed by its size, as in МУВП-125."""
+        bare = re.sub(r"^[Øø⌀∅]?\d+(?=[^\W\d]+\d)|(?<=[^\W\d])-\d[-\d.,]*$", "", word)
+        return bare if self._known(bare) and not self._known(word) else word
 
     def _known(self, text: str) -> str | None:
         return (
