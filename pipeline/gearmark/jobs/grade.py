@@ -21,7 +21,7 @@ from gearmark.publish.decisions import write_decisions
 from gearmark.publish.extracted import write_extracted
 from gearmark.publish.grades import GROUP_PAGE, write_grades
 from gearmark.publish.moodle import lacking_for_moodle, write_for_moodle
-from gearmark.publish.output import OutputFolder
+from gearmark.publish.output import OutputFolder, results_within
 from gearmark.publish.progress import Progress
 from gearmark.publish.terminal import grade_summary
 
@@ -56,7 +56,8 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
     worksheet = None if inputs.worksheet is None else read_worksheet(inputs.worksheet)
     own_files = [*setup.files, *inputs.own_files]
     with OutputFolder(out, job="grade", inputs=[*inputs.work, *own_files]) as folder:
-        intake = collect(inputs.work, course, matrix, roster, skip=[out, *own_files, *folder.earlier_files()])
+        no_work = [out, *own_files, *folder.earlier_files(), *results_within(inputs.work)]
+        intake = collect(inputs.work, course, matrix, roster, skip=no_work)
         if not any(work.answers for work in intake.submissions):
             raise GearmarkError(_nothing_to_grade(intake, inputs))
         if worksheet is not None:

@@ -53,6 +53,8 @@ class Trouble:
 
     item: Step | Check
     attempts: int = 0
+    is_handed_in: bool = False  # by anybody, readable or not
+    missing: int = 0  # students who lost points by leaving it out
     causes: Counter[str] = field(default_factory=Counter)
     ratios: list[float] = field(default_factory=list)  # written over expected
     members: list[Member] = field(default_factory=list)
@@ -96,6 +98,8 @@ class Group:
             tally.points += finding.points
             tally.possible += finding.weight
             trouble.attempts += verdict in _JUDGED
+            trouble.is_handed_in |= verdict is not Verdict.MISSING
+            trouble.missing += verdict is Verdict.MISSING and finding.weight > 0
             # Solving another variant says nothing of how well a step was understood.
             if verdict is Verdict.WRONG and finding.cause != Reason.OTHER_GIVENS:
                 trouble.members.append(member)
@@ -118,6 +122,15 @@ class Group:
         """The commonest first."""
         found = [trouble for trouble in self._troubles.values() if trouble.members]
         return sorted(found, key=lambda trouble: -len(trouble.members))
+
+    @property
+    def left_out_by_all(self) -> list[Step | Check]:
+        """What costs everybody points, and was perhaps never asked of them."""
+        return [
+            trouble.item
+            for trouble in self._troubles.values()
+            if trouble.missing >= _FEWEST_TO_DOUBT_A_RULE and not trouble.is_handed_in
+        ]
 
     @property
     def sections(self) -> list[str]:

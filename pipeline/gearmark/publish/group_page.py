@@ -33,6 +33,7 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         flagged=[member for member in group.members if member.flags or member.unreadable],
         absent=[member for member in group.members if not (member.link or member.grade)],
         doubts=[(trouble, doubt) for trouble in troubles if (doubt := _doubt(trouble, lang))],
+        left_out=group.left_out_by_all,
         troubles=[(trouble, _causes(report.course, trouble, lang)) for trouble in troubles],
         sections=group.sections,
         hide_answers=hide_answers,

@@ -176,12 +176,7 @@ class OutputFolder:
                     raise GearmarkError(Message("output.lock_file", file=self._shown(relative), lock=lock))
 
     def _read_record(self, job: str) -> Record:
-        """A damaged record claims nothing, so that nothing is removed on its word."""
-        try:
-            files = json.loads((self._root / _RECORDS / f"{job}.json").read_bytes())["files"]
-            return {name: list(map(str, sums)) for name, sums in files.items() if _is_plain(name)}
-        except (OSError, ValueError, LookupError, TypeError, AttributeError):
-            return {}
+        return _read_record(self._root / _RECORDS / f"{job}.json")
 
     def _write_record(self, files: Record) -> None:
         draft = self._staging / "record"
@@ -190,6 +185,31 @@ class OutputFolder:
 
     def _shown(self, relative: str) -> str:
         return str(self.path / relative)
+
+
+def results_within(folders: Iterable[Path]) -> set[Path]:
+    """What earlier runs left anywhere in these folders, with the edited copies that were kept.
+
+    A gradebook holds every student's values, and would pass for their latest attempt.
+    Answer sheets are no results: they may be filled in where they lie.
+    """
+    found: set[Path] = set()
+    for record in (file for folder in folders for file in folder.glob(f"**/{_RECORDS}/*.json")):
+        for relative in _read_record(record) if record.stem != "sheets" else ():
+            file = record.parent.parent / relative
+            found.add(file)
+            if relative.endswith(_OFFICE_SUFFIXES):
+                found.update(file.parent.glob(f"{file.stem}.edited-*"))
+    return found
+
+
+def _read_record(file: Path) -> Record:
+    """A damaged record claims nothing, so that nothing is removed on its word."""
+    try:
+        files = json.loads(file.read_bytes())["files"]
+        return {name: list(map(str, sums)) for name, sums in files.items() if _is_plain(name)}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return {}
 
 
 def _is_plain(relative: str) -> bool:

@@ -1,0 +1,39 @@
+"""Earlier results that lie among the work, and values that the whole group left out."""
+
+import html
+import re
+
+from support.commands import gearmark, read_csv, write_csv
+
+COURSE = "helical-reducer"
+
+
+def group(speed):
+    return [{"student": f"S{number}", "variant": "12", "n2": speed} for number in range(4)]
+
+
+def test_results_of_other_runs_are_not_taken_for_work(tmp_path):
+    write_csv(tmp_path / "work.csv", group(1))
+    gearmark("grade", COURSE, tmp_path, "--out", tmp_path / "first")
+    gearmark("key", COURSE, "--variant", "12", "--format", "csv", "--out", tmp_path / "key")
+    book = tmp_path / "first" / "gradebook.xlsx"
+    book.with_stem("gradebook.edited-1").write_bytes(book.read_bytes())
+    write_csv(tmp_path / "work.csv", group(600))
+
+    result = gearmark("grade", COURSE, tmp_path, "--out", tmp_path / "second", "--format", "csv")
+
+    assert result.stderr == ""
+    findings = read_csv(tmp_path / "second" / "findings.csv")
+    assert {(row["quantity"], row["submitted"]) for row in findings if row["submitted"]} == {("n2", "600")}
+
+
+def test_the_group_page_gives_the_rules_that_leave_out_what_nobody_handed_in(tmp_path):
+    work, page = write_csv(tmp_path / "work.csv", group(600)), tmp_path / "out" / "index.html"
+    gearmark("grade", COURSE, work, "--out", page.parent)
+    lines = re.search("<code>(format = 1.*?)</code>", page.read_text(encoding="utf-8"))[1]
+    (tmp_path / "rules.toml").write_text(html.unescape(lines).replace("<br>", "\n"), encoding="utf-8")
+
+    gearmark("grade", COURSE, work, "--rules", tmp_path / "rules.toml", "--out", page.parent)
+
+    assert {row["score"] for row in read_csv(page.with_name("grades.csv"))} == {"100"}
+    assert "nobody handed in" not in page.read_text(encoding="utf-8")
