@@ -57,7 +57,7 @@ def find_resemblances(marks: Marks, matrix: Matrix) -> list[Resemblance]:
     """To be called after `diagnose`, whose causes tell common mistakes from improbable ones."""
     wording = Wording(marks.course)
     shared = [_shared_resemblance(marks, wording, *found) for found in _shared_values(marks, matrix)]
-    return [*shared, *_borrowed_work(marks, wording)]
+    return [*shared, *_borrowed_work(marks)]
 
 
 def _shared_values(marks: Marks, matrix: Matrix) -> Iterator[tuple[Circle, list[Key]]]:
@@ -172,7 +172,7 @@ def _shared_resemblance(marks: Marks, wording: Wording, circle: Circle, shared: 
     return Resemblance(circle, message, tuple(step.id for step in steps))
 
 
-def _borrowed_work(marks: Marks, wording: Wording) -> Iterator[Resemblance]:
+def _borrowed_work(marks: Marks) -> Iterator[Resemblance]:
     sources: dict[tuple[int, str, str], list[str]] = defaultdict(list)
     for (item, student), explanation in sorted(marks.explanations.items()):
         if marks.cause[item, student] in (Cause.STALE_VALUE, Cause.OTHER_VARIANT):
@@ -183,8 +183,8 @@ def _borrowed_work(marks: Marks, wording: Wording) -> Iterator[Resemblance]:
         steps = [marks.course.steps[name] for name in names]
         signs = marks.other_givens[student].steps if student in marks.other_givens else ()
         if sum(step.kind == "formula" for step in steps) >= _FEWEST_BORROWED or set(signs) & set(names):
-            own, symbols = marks.submissions[student].variant, [wording.name(step) for step in steps]
-            message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own, symbols=symbols)
+            own = marks.submissions[student].variant
+            message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own)
             yield Resemblance((student,), message, tuple(names))
 
 
