@@ -53,7 +53,7 @@ def test_a_near_miss_is_not_guessed(small, header, nearest):
         ("Попередня сила Ft", None),
         ("Колова сила F′", None),
         ("Колова сила max", None),
-        ("Колова сила N1", None),
+        ("Колова сила u", None),
     ],
 )
 def test_other_words_name_a_quantity_only_if_they_add_no_meaning(small, header, step):
