@@ -68,6 +68,31 @@ def test_what_is_not_found_is_missing_only_with_its_whole_section(course):
             {"bearing1": "7205", "bearing2": "7206"},
         ),
         ("# Вибір шпонки\n\nШирина шпонки b = 10 мм, висота шпонки h = 8 мм.", {"key_b": 10, "key_h": 8}),
+        ("# Шпонка\n\nПриймаємо шпонку b×h = 10×8 мм.", {"key_b": 10, "key_h": 8}),
+        ("ω_2 = π·625/30 = 65,4 с⁻¹", {"omega2": 65.4}),
+        ("w2=3.14*625/30=65.4 рад/с", {"omega2": 65.4}),
+        ("[σ]H=570/1.1=518 МПа", {"sigma_H_allow": 518}),
+        ("σ_{H lim b} = 2·250 + 70 = 570 МПа", {"sigma_H0": 570}),
+        ("z_1 = 161/5 = 32,2 → 32", {"z1_calc": 32.2, "z1": 32}),
+        ("a_w = 430·∛(160/12550) = 100 мм", {"a_w_calc": 100}),
+        (
+            "v = 3,14·50·2500/60000 = 6,54 м/с. Призначаємо 8-й ступінь точності.",
+            {"v": 6.54, "accuracy_grade": 8},
+        ),
+        ("F_t = 160·5/(0,125·4) = 1600 Н\n\nF_t = 2·160/0,202 = 1584 Н", {"F_t_prelim": 1600, "F_t": 1584}),
+        (
+            "| Параметр | Формула | Шестерня | Колесо |\n| Ділильний діаметр, мм | d = mz | 50 | 200 |",
+            {"d_w1": 50, "d_w2": 200},
+        ),
+        ("# Привод\n\nПотрібна потужність P_1 = 8000/0,95 = 8421 Вт", {"N1_req": 8421}),
+        ("# Привод\n\nБеремо електродвигун АИР132М2.", {"motor": "АИР132М2"}),
+        ("# Підшипники\n\nR_Cy = R_Dy = 1600/2 = 800 Н", {"R_yC": 800, "R_yD": 800}),
+        (
+            "# Підшипники\n\nДля ведучого вала приймаємо 7306, для веденого – 7208.",
+            {"bearing1": "7306", "bearing2": "7208"},
+        ),
+        ("# Підшипники\n\n## Ведений вал\n\nПриймаємо підшипник 7208.", {"bearing2": "7208"}),
+        ("# Підшипники\n\nПотрібна довговічність підшипника L_h = 36000 год.", {}),
         ("# Розрахунок пружини\n\nh = 4·0,7 = 2,8 мм", {}),
     ],
 )
@@ -83,6 +108,40 @@ F_S = 0,83·0,36·446 = 133 Н
 F_S = 0,83·0,36·603 = 180 Н
 """
     assert values(read(course, text)) == {"R_C": 603, "R_D": 446, "F_SD": 133, "F_SC": 180}
+
+
+def test_a_bare_symbol_is_not_placed_by_a_word_of_its_heading(course):
+    assert "M_torsion" not in values(read(course, GEARS + "# Shaft check\n\nM = √(32.5² + 33.6²) = 46.7 N·m"))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("n_1 = 2500 об/хв\n\n# Підшипники\n\nL_h = 10⁶·40000/(60·2500) = 266667 год", "L_h"),
+        (
+            "# Підшипники\n\n## Ведучий вал\n\nF_a1 = 0,83·0,34·906 = 256 Н\n\n"
+            "## Ведений вал\n\nF_SC = 0,83·0,38·1147 = 362 Н",
+            "F_aC",
+        ),
+        (
+            "# Шпонки\n\nt_1 = 3,5 мм\n\nσ_зм = 2·42000/(20·(6 − 3,5)·28) = 60 МПа\n\n"
+            "σ_зм = 2·160000/(47·3,5·63) = 30,9 МПа",
+            "key_t1",
+        ),
+        (
+            "# Ланцюгова передача\n\nПриймаємо z_1 = 15\n\n# Зубчаста передача\n\nz_1 = 160/5 = 32",
+            "z1",
+        ),
+    ],
+)
+def test_the_same_symbol_for_another_part_is_left_for_the_instructor(course, text, name):
+    answer = read(course, GEARS + text).answers[name]
+    assert (answer.value, answer.doubtful) == (None, True)
+
+
+def test_a_section_in_other_words_and_symbols_is_not_missing(course):
+    assert "N1_req" not in read(course, GEARS).answers
+    assert read(course, GEARS + "# Привод\n\nQ = 8/0,95 = 8,42 кВт").answers["N1_req"].doubtful
 
 
 def test_a_value_with_no_unit_is_not_taken_for_a_thousandth(course):

@@ -11,7 +11,7 @@ from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression import Node, evaluate, uses
 from gearmark.notes.figures import Figure
 from gearmark.notes.members import Member, member
-from gearmark.notes.tokens import tokenize
+from gearmark.notes.tokens import Kind, tokenize
 from gearmark.notes.vocabulary import ADOPTION
 
 _ADOPTED_NEXT = re.compile(
@@ -51,8 +51,30 @@ class Statement:
 def in_chain(chain: Chain, note: Note) -> Iterator[Statement]:
     for group in chain.equalities():
         names = tuple(each.name for each in group if each.name)
-        if len(group) > 1 and (names or group[0].is_substitution or not group[0].tokens):
+        if sizes := _sizes(group):
+            for pair in sizes:
+                yield from _in_equality(chain, pair, (pair[0].name,), note)
+        elif len(group) > 1 and (names or group[0].is_substitution or not group[0].tokens):
             yield from _in_equality(chain, group, names, note)
+
+
+def _sizes(group: list[Member]) -> list[list[Member]]:
+    """`b×h×l = 14×9×63 мм` as three equalities."""
+    if len(group) != 2:
+        return []
+    names, numbers = group[0].tokens, group[1].tokens
+    numbers, unit = numbers[: len(names)], numbers[len(names) :]
+    if len(names) < 3 or len(numbers) < len(names) or [each.kind for each in unit] not in ([], [Kind.UNIT]):
+        return []
+    if any(sign.text != "×" for sign in (*names[1::2], *numbers[1::2])):
+        return []
+    pairs = [
+        [member([name]), member([number, *unit])]
+        for name, number in zip(names[::2], numbers[::2], strict=True)
+    ]
+    if not all(name.name and size.figure for name, size in pairs):
+        return []
+    return [[name, replace(size, end=size.tokens[0].end)] for name, size in pairs]
 
 
 def _in_equality(

@@ -76,9 +76,33 @@ def statements(note: Note) -> Iterator[Statement]:
             below = {cell.column: cell for cell in rows[1]}
             rows = [[head, below[head.column]] for head in rows[0] if head.column in below]
         rows = [row for row in rows if len(row) <= _WIDEST_ROW]
+        yield from _under_heads(rows)
         for row in (part for whole in rows for part in _side_by_side(whole)):
             if len(row) > 1 and not any("=" in cell.text for cell in row):
                 yield from _in_row(row)
+
+
+def _under_heads(rows: list[list[TableCell]]) -> Iterator[Statement]:
+    """A row with a pinion's and a wheel's figure: each is named by its row and its column together."""
+    if not rows or any(cell.figure for cell in rows[0]):
+        return
+    heads = {cell.column: cell.words for cell in rows[0]}
+    for label, *cells in rows[1:]:
+        values = [cell for cell in cells if cell.figure]
+        if label.figure or len(values) != 2 or len({heads.get(cell.column) for cell in values} - {None}) != 2:
+            continue
+        units = [label.unit, *(cell.words for cell in cells if not cell.figure and _is_unit(cell.words))]
+        for cell in values:
+            assert cell.figure
+            yield Statement(
+                (),
+                replace(cell.figure, unit=cell.figure.unit or units[-1]),
+                cell.paragraph,
+                (cell.paragraph.index, 0),
+                cell.words,
+                lead=f"{label.words} {heads[cell.column]}",
+                in_table=True,
+            )
 
 
 def _side_by_side(row: list[TableCell]) -> list[list[TableCell]]:

@@ -47,6 +47,11 @@ ADOPTION = re.compile(
     r"бер[её]м|візьм|возьм|остаточн|окончательн|\b(?:adopt|tak(?:e|ing)|round|cho[os]|select|accept)",
     re.IGNORECASE,
 )
+REQUIREMENT = re.compile(
+    r"потрібн|необхідн|задан|требуе|необходим|допус[кт]|мінімальн|минимальн|найменш|наименьш|не мен[шеь]|"
+    r"\b(?:requir|specified|desired|target|allowable|permissible|minimum|least)",
+    re.IGNORECASE,
+)
 # A note that uses these may change a number tenfold or a hundredfold without a word.
 OLD_UNITS = re.compile(
     r"(?:^|[\d·*/] ?|, )(?:[сc][мm]|дм|dm|кгс|кГ|kgf|даН|бар|bar|атм)(?![^\W\d]|\. ?[^\W\d]{3})"

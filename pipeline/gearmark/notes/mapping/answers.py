@@ -10,13 +10,17 @@ from gearmark.messages import Message
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic
 from gearmark.notes.document import Note
+from gearmark.notes.figures import conversion
 from gearmark.notes.mapping import in_words
-from gearmark.notes.mapping.placing import Likeness, Mention, Placer
+from gearmark.notes.mapping.placing import Mention, Placer
+from gearmark.notes.mapping.symbols import Likeness
+from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import ADOPTION
 
 DRAWN = "drawn"  # the tag of a size that belongs on a drawing, which a note may rightly leave out
 
 _MOST_SHOWN = 4
+_ADOPTED_WITHIN = 0.25
 _FEWEST_VALUES = 3
 _LEAST_SHARE_PLACED = 0.35  # of its calculations
 
@@ -40,17 +44,53 @@ def answers(arithmetic: Arithmetic, course: Course) -> dict[str, Answer]:
         if mentions := by_step.get(step.id):
             is_calculated = placer.twins.get(step.id, step.id) in by_step
             found[step.id] = _answer(step, mentions, arithmetic.note, is_calculated)
+    for step in asked:
+        if step.kind == "lookup" and step.id in found and _is_for_one_of_several(step, by_step, course):
+            problem = Message("notes.several_quantities")
+            found[step.id] = found[step.id]._replace(value=None, problem=problem, doubtful=True)
     values = {name: answer.value for name, answer in found.items() if isinstance(answer.value, float)}
-    values = {**{name: given[-1] for name, given in placer.own.items() if name in course.givens}, **values}
+    values = {
+        **{name: given[-1] for name, given in placer.known.own.items() if name in course.givens},
+        **values,
+    }
     for name in values.keys() & found.keys():
         if by_step[name] and _may_be_in_other_units(course.steps[name], by_step[name], values):
             found[name] = found[name]._replace(value=None, problem=Message("notes.no_unit"), doubtful=True)
-    present = {course.steps[name].section for name in found} | set(placer.by_heading)
+    present = {course.steps[name].section for name in found}
+    present = present.union(*(headed.sections for headed in placer.by_heading))
+    present |= _sections_of_strays(calculated - placed, asked, placer)
     not_found = Answer("", None, Message("notes.not_found"), Message("notes.place_whole"), doubtful=True)
     return {
         step.id: found.get(step.id, not_found)
         for step in asked
         if step.section in present or DRAWN in step.tags
+    }
+
+
+def _is_for_one_of_several(step: Step, by_step: dict[str, list[Mention]], course: Course) -> bool:
+    """A note that checks two keys and gives one depth may give that of the key which is not asked for."""
+    own = by_step.get(step.id)
+    for name, mentions in by_step.items():
+        if own and step.id in course.steps[name].inputs and course.steps[name].section == step.section:
+            calculations = [each for each in mentions if each.statement.calculated]
+            following = [each for each in calculations if each.statement.order > own[0].statement.order]
+            sure = [each for each in calculations if each.sure]
+            if (following and not following[0].sure) or (sure and not _agree(sure)):
+                return True
+    return False
+
+
+def _sections_of_strays(strays: set[Statement], asked: list[Step], placer: Placer) -> set[str]:
+    """Where calculations that were not placed may belong, if their headings do not say: by their units."""
+    units = {
+        each.figure.unit
+        for each in strays
+        if each.figure and each.figure.unit and not placer.by_heading[each.paragraph.index].in_full
+    }
+    return {
+        step.section
+        for step in asked
+        if step.unit and any(conversion(unit, step.unit) is not None for unit in units)
     }
 
 
@@ -71,6 +111,17 @@ def _answer(step: Step, mentions: list[Mention], note: Note, is_calculated: bool
         # A choice that is plainly restated later with another value may have been changed.
         later = [each for each in mentions if each.sure and each.in_section and not each.statement.calculated]
         best += [each for each in later if each.statement.order > best[-1].statement.order and each.likeness]
+    if step.kind != "formula":
+        # So may one that is worked out under another heading too: z_2 of a chain, then of a gear pair.
+        headings = best[0].statement.paragraph.headings
+        rivals = [each for each in mentions if each.sure and each.in_section and each.statement.calculated]
+        best += [
+            each
+            for each in rivals
+            if each.statement.paragraph.headings != headings
+            and each.likeness
+            and not math.isclose(each.value, best[0].value, rel_tol=_ADOPTED_WITHIN)
+        ]
     # A table of results tells which of several rounds of a calculation stands.
     tabled = [each for each in mentions if each.statement.in_table and each.sure]
     if step.kind == "formula" and tabled and _agree([best[-1], *tabled]):

@@ -15,8 +15,13 @@ from gearmark.notes.tables import tables
 from gearmark.notes.vocabulary import ADOPTION
 from gearmark.spelling import fold
 
-_SENTENCE_END = re.compile(r"(?<=[^\W\d_]{5}[.!?]) |(?<=\d[.!?]) (?=[A-ZА-ЯІ])|\n")
+_SENTENCE_END = re.compile(
+    r"(?<=[^\W\d_]{5}[.!?]) |(?<=[\dа-яa-z][.!?]) (?=[A-ZА-ЯІ][^\W\d_]{4})|(?<=\d[.!?]) (?=[A-ZА-ЯІ])|\n"
+)
+# "Для ведучого вала приймаємо 7306, для веденого – 7208"
+_NEXT_PURPOSE = re.compile(r"[,;] (?:а |and )?(?=(?:для|for) (?!як|котор|which))")
 _DESIGNATION = re.compile(r"[^\s,;:()«»\"№]+")
+_CODE = re.compile(r"(?=.*\d)(?=.*[^\W\d_]{2})[^\W_]{6,}")
 _NEGATION = re.compile(r"\b(?:не|not|cannot)\b", re.IGNORECASE)
 _REFERENCE = re.compile(
     r"(?:табл|рис|додат|прилож|table|append|ГОСТ|ДСТУ)[^\W\d]*\.? ?[\d.–-]+|\[[^\[\]]*\]", re.IGNORECASE
@@ -42,14 +47,24 @@ def answers(note: Note, steps: Sequence[Step], sections_at: Callable[[int], set[
     for phrase in _phrases(note) if wanted else ():
         sections = sections_at(phrase.paragraph.index)
         here = [step for step in wanted if step.section in sections]
-        for step in here:
+        for step in wanted:
+            if step.section not in sections and (phrase.in_table or not step.is_text):
+                continue
             for raw, value in _texts(phrase, spellings[step.id]) if step.is_text else _numbers(phrase, step):
                 rivals = [
                     other for other in here if other is not step and value in spellings[other.id].values()
                 ]
-                if _speaks_of(phrase, step, rivals):
+                if (not phrase.in_table and _is_unmistakable(value, spellings)) or (
+                    step.section in sections and _speaks_of(phrase, step, rivals)
+                ):
                     found[step.id].append(Answer(raw.strip(), value, None, phrase.paragraph.place))
     return {name: _one(mentions) for name, mentions in found.items()}
+
+
+def _is_unmistakable(value: str | float, spellings: dict[str, dict[str, str]]) -> bool:
+    """A designation such as АИР132М2, which only one step can have, needs no words and no heading."""
+    is_code = isinstance(value, str) and bool(_CODE.fullmatch(value))
+    return is_code and sum(value in each.values() for each in spellings.values()) == 1
 
 
 def _one(mentions: list[Answer]) -> Answer:
@@ -65,7 +80,8 @@ def _phrases(note: Note) -> Iterator[_Phrase]:
         if not paragraph.cell and ADOPTION.search(paragraph.text):
             for sentence in _SENTENCE_END.split(stream.flat(paragraph.text)):
                 if ADOPTION.search(sentence) and not _NEGATION.search(sentence):
-                    yield _Phrase(_REFERENCE.sub(" ", sentence), stems(sentence), paragraph, False)
+                    for clause in _NEXT_PURPOSE.split(sentence):
+                        yield _Phrase(_REFERENCE.sub(" ", clause), stems(clause), paragraph, False)
     for rows in tables(note):
         for number, row in enumerate(rows):
             # A row that is named, and no wider than a pair of shafts needs: a catalogue is neither.
@@ -126,4 +142,8 @@ def _speaks_of(phrase: _Phrase, step: Step, rivals: list[Step]) -> bool:
         ]
         return frozenset().union(*title_stems(one.title)).difference(*others)
 
-    return bool(own_words(step) & phrase.words) and not any(own_words(each) & phrase.words for each in rivals)
+    # Where the phrase itself names none of them, its heading may: "5.2 Тихохідний вал".
+    for words in (phrase.words, stems(" ".join(phrase.paragraph.headings[-1:]))):
+        if named := [each for each in (step, *rivals) if own_words(each) & words]:
+            return named == [step]
+    return False

@@ -1,8 +1,9 @@
-"""Comparing a note's words and symbols with a course's, whatever their endings and their spelling."""
+"""Comparing a note's words with a course's, whatever their endings."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 from gearmark.course.model import Course
 from gearmark.messages import Text
@@ -17,8 +18,14 @@ _FILLERS = frozenset(["для", "при", "під", "под", "від", "між"
 _ANY_HEADING = (
     "розрахунок підбір вибір перевірочний перевірка визначення расчет подбор выбор проверочный check"
 )
-# An italic п is an n, and an italic т an m: people type what they see.
-_AS_SEEN = str.maketrans("ωΩwптмнвд0", "wwwnmmhbdo")
+_SYNONYMS = {
+    "ведуч": "швидк",
+    "ведущ": "быстр",
+    "веден": "тихох",
+    "ведом": "тихох",
+    "колов": "окруж",
+    "cente": "centr",
+}
 _HALF = 0.5
 
 
@@ -31,7 +38,8 @@ def stems(text: str) -> frozenset[str]:
         if len(word) <= 2 and word.isupper():
             found.add(symbol_key(word))
         elif len(word) > 2 and lower not in _FILLERS:
-            found.add((_ENDING.sub("", lower) if len(lower) > 3 else lower)[:5])
+            stem = (_ENDING.sub("", lower) if len(lower) > 3 else lower)[:5]
+            found.add(_SYNONYMS.get(stem, stem))
     return frozenset(found)
 
 
@@ -45,26 +53,25 @@ def share_of(title: Text, words: frozenset[str]) -> float:
     return max((len(found & words) / len(found) for found in title_stems(title)), default=0.0)
 
 
-@lru_cache(maxsize=4096)
-def loose_key(symbol: str) -> str:
-    """The same for `Z_1` and `z_1`, `a_ω` and `a_w`, `σ_HO` and `σ_H0`, `[σ]_H` and `[σ_H]`."""
-    key = symbol_key(symbol).replace(",", "")
-    return key[:1].casefold() + symbol_key(key[1:].casefold()).translate(_AS_SEEN)
+class Headed(NamedTuple):
+    sections: frozenset[str]  # two where "Підбір підшипників" has "Ведений вал" under it
+    in_full: bool  # a heading holds the whole of a section's title
 
 
-def sections_by_heading(note: Note, course: Course) -> list[str]:
-    """The course's section that each paragraph stands in; "" where its headings do not tell."""
+def sections_by_heading(note: Note, course: Course) -> list[Headed]:
+    """The course's sections that each paragraph stands in; none where its headings do not tell."""
     common = stems(_ANY_HEADING)
     titles = {
         section: [found - common for found in title_stems(title) if found - common]
         for section, title in course.sections.items()
     }
-    known: dict[tuple[str, ...], str] = {}
+    known: dict[tuple[str, ...], Headed] = {}
     for paragraph in note.paragraphs:
         if paragraph.headings not in known:
             matches = [_section(stems(stream.flat(heading)), titles) for heading in paragraph.headings]
             whole = [section for section, share in matches if share == 1]
-            known[paragraph.headings] = next(filter(None, [*whole[-1:], *(name for name, _ in matches)]), "")
+            outermost = [section for section, _ in matches if section][:1]
+            known[paragraph.headings] = Headed(frozenset(whole or outermost), bool(whole))
     return [known[paragraph.headings] for paragraph in note.paragraphs]
 
 
