@@ -100,3 +100,7 @@ def test_a_faulty_row_is_reported_and_the_others_apply(regrade, line, said):
     _, scores, complaints = regrade(f"{line}\n0071,c,wrong,,\n", status=1)
     assert f"mine.csv, row 2, {said}" in complaints
     assert scores[0] == "25"
+
+
+def test_the_ukrainian_gradebooks_headers_serve_for_decisions(regrade):
+    assert regrade("0071,Перша,Правильно\n", header="Код,Величина,Висновок\n")[1] == ["100", ""]

@@ -3,6 +3,8 @@
 import html
 import re
 
+import pytest
+
 from support.commands import gearmark, read_csv, write_csv
 
 COURSE = "helical-reducer"
@@ -37,3 +39,14 @@ def test_the_group_page_gives_the_rules_that_leave_out_what_nobody_handed_in(tmp
 
     assert {row["score"] for row in read_csv(page.with_name("grades.csv"))} == {"100"}
     assert "nobody handed in" not in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("lang", ["en", "uk"])
+def test_a_copy_of_the_gradebook_is_not_taken_for_work(tmp_path, lang):
+    work, out = tmp_path / "work", tmp_path / "out"
+    work.mkdir()
+    gearmark("grade", COURSE, write_csv(work / "group.csv", group(1)), "--lang", lang, "--out", out)
+    (work / "marks.xlsx").write_bytes((out / "gradebook.xlsx").read_bytes())
+
+    assert gearmark("grade", COURSE, work, "--out", out).stderr == ""
+    assert "A gradebook that Gearmark wrote" in (out / "index.html").read_text(encoding="utf-8")

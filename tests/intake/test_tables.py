@@ -223,3 +223,8 @@ def test_an_anonymous_form_does_not_make_one_student_of_all(take):
 def test_an_address_is_one_student_whatever_its_case(take):
     taken = take("email,variant,F_t\ns07@example.org,01,800\nS07@example.org,01,879\n")
     assert taken.values == {"s07@example.org": {"F_t": 879}}
+
+
+def test_a_last_row_of_totals_is_no_student_though_it_adds_up_the_variants(take):
+    taken = take("student,variant,F_t\n07,1,800\n08,1,900\nРазом,2,1700\n")
+    assert (list(taken.values), taken.keys) == (["07", "08"], ["summary_row"])

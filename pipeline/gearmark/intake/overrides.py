@@ -25,7 +25,7 @@ DECISIONS_HEADER = ("student", "quantity", "verdict", "points", "comment", "rule
 _HEADERS = {
     "student": "student; id; студент; курсант; код",
     "quantity": "quantity; величина; параметр",
-    "verdict": "verdict; вердикт; рішення; решение",
+    "verdict": "verdict; вердикт; висновок; рішення; решение",
     "points": "points; score; бали; бал; баллы; балл; оцінка; оценка",
     "comment": "comment; comments; note; коментар; примітка; комментарий",
     "submitted": "submitted; подано",

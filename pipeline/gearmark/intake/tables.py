@@ -12,7 +12,7 @@ from gearmark.intake.long import read_fact, read_long
 from gearmark.intake.model import Problem
 from gearmark.intake.roles import role_of
 from gearmark.intake.wide import read_wide
-from gearmark.messages import GearmarkError, Message
+from gearmark.messages import LANGUAGES, GearmarkError, Message, translate
 from gearmark.tabular.grids import Grid, read_grids
 
 # After a label: "Name: ...", and "Variant No. 28" with no colon.
@@ -21,6 +21,8 @@ _FACT_BREAK = re.compile(r":|(?<=variant|варіант|вариант)\s*(?:№
 
 def read_table(data: bytes, file: str, headers: Headers) -> Reading:
     grids = read_grids(data, file, skip=LISTS_SHEET)
+    if any(map(_is_gradebook, grids)):  # its copy of the values would pass for everybody's latest attempt
+        return Reading(ignored=Message("intake.own_gradebook"))
     labels = [
         file if len(grids) == 1 else Message("intake.sheet", file=file, sheet=grid.sheet) for grid in grids
     ]
@@ -49,6 +51,15 @@ def read_table(data: bytes, file: str, headers: Headers) -> Reading:
     if len(refusals) == len(usable):
         raise refusals[0]
     return reading
+
+
+def _is_gradebook(grid: Grid) -> bool:
+    return any(
+        grid.sheet == translate("workbook.grades", lang)
+        and {translate(f"pages.{column}", lang) for column in ("ects", "national", "count_carried")}
+        <= {cell for row in grid.rows[:1] for cell in row}
+        for lang in LANGUAGES
+    )
 
 
 def _holds_work(layout: Layout, headers: Headers) -> bool:

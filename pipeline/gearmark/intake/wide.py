@@ -20,7 +20,8 @@ def read_wide(body: Body) -> None:
     rest = [column for column in columns if column not in bulk.values()]
     for number, row, stamp in zip(body.numbers, body.rows, body.stamps(), strict=True):
         who = layout.who(row)
-        if not layout.cell(row, "variant") and is_summary(student_of(who)):
+        may_be_footer = number == body.numbers[-1] or not layout.cell(row, "variant")
+        if may_be_footer and is_summary(student_of(who)):
             body.note(Message("intake.summary_row", where=layout.row_place(number)))
             continue
         attempt = body.new_attempt(number, who)
