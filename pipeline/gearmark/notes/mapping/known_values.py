@@ -58,9 +58,7 @@ class KnownValues:
         return any(
             other.symbol == step.symbol.replace("′", "")
             and other.kind == "formula"
-            and (
-                step.id in self.own or any(each in self.own for each in set(other.inputs) - set(step.inputs))
-            )
+            and (step.id in self.own or self.own.keys() & (set(other.inputs) - set(step.inputs)))
             for other in self.course.steps.values()
         )
 
