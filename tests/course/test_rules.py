@@ -35,6 +35,7 @@ def test_the_most_particular_rule_wins(tmp_path):
     ("rules", "asked"),
     [
         ("", "abcd"),
+        ('skip = ["quantities.b"]', "acd"),
         ('ask = ["two"]', "bcd"),
         ('ask = ["force", "d"]', "abd"),
         ('ask = ["two"]\nskip = ["choice"]', "bd"),

@@ -128,7 +128,7 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
 
     by_item = {}
     for name, item in course.items.items():
-        labels = {name, item.section, *_tags(item)}
+        labels = {name, f"quantities.{name}", item.section, *_tags(item)}
         by_default = isinstance(item, Check) or item.ask
         asked = (
             by_default if ask is None else name in ask or (by_default and bool(labels & set(ask)))
@@ -191,7 +191,7 @@ def _read(file: Path, course: Course) -> RulesFile:
     layer = validate(RulesFile, read_toml(file, RULES_FORMAT), file)
     tags = {"given", "formula", "lookup", "choice", "requirement", "identity"}
     tags |= {tag for item in course.items.values() for tag in item.tags}
-    anything = {*course.items, *course.sections, *tags}
+    anything = {*course.items, *(f"quantities.{name}" for name in course.items), *course.sections, *tags}
     uses: dict[str, Collection[str]] = {
         "sections": course.sections,
         "tags": tags,

@@ -235,7 +235,7 @@ class StudentPages:
         return sentences
 
     def _warnings(self, result: StudentResult) -> list[Message]:
-        """A flag's own message is for the instructor, and may hold right values."""
+        """The message about other givens is for the instructor: it holds values."""
         warnings = []
         for flag in result.flags:
             if flag.kind == "other_givens":
@@ -243,8 +243,7 @@ class StudentPages:
                     Message("pages.warning_other_givens", most=float(self._rules.other_givens_max))
                 )
             elif flag.kind == "unsafe_design":
-                titles = [self._course.items[name].title.render(self._lang) for name in flag.quantities]
-                warnings.append(Message("pages.warning_unsafe_design", listed="; ".join(titles)))
+                warnings.append(Message("pages.warning_unsafe_design", why=flag.message))
         return warnings
 
     def _drawings(self, result: StudentResult) -> list[figures.Drawing]:
