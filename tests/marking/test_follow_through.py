@@ -206,3 +206,9 @@ def test_work_that_is_mostly_undecided_gets_no_grade(tmp_path, doubtful, score):
 def test_a_second_error_after_an_absurd_value_is_still_found(marked):
     result = marked(torque=-100, force=-4000, load=-4000, half=-2000, rest=-700, life=-25)
     assert with_verdict(result, "wrong") == ["torque", "rest"]
+
+
+def test_a_mistake_that_does_not_show_in_a_value_is_not_its_root(tmp_path):
+    steps = 'steps.a.formula = "100"\nsteps.b.formula = "10"\nsteps.c.formula = "max(a, b)"'
+    result = mark_one(small_course(tmp_path, steps), "1", {"a": 120, "b": 12, "c": 120})
+    assert finding(result, "c").roots == ("a",)

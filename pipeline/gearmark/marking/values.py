@@ -130,7 +130,9 @@ class _Written:
         tainted, absurd = (sheet.any_input(step.inputs, flag, rows) for flag in ("tainted", "absurd"))
         self._rule(self.found.fits & ~tainted, Verdict.CORRECT)
         right_is_known = self._try_right_inputs(tainted)
-        _inherit(sheet, step, self._rule(self.found.fits & ~absurd, Verdict.CARRIED, off_track=True))
+        carried = self._rule(self.found.fits & ~absurd, Verdict.CARRIED, off_track=True)
+        _inherit(sheet, step, carried)
+        self._narrow_roots(carried)
         incomplete = self._try_other_readings(
             self.open & sheet.any_input(step.inputs, "varies", rows), absurd
         )
@@ -182,6 +184,20 @@ class _Written:
         self._rule(self._spread(positions, found.fits), Verdict.CORRECT)
         self._adopt(positions, found)
         return self._spread(positions, ~np.isnan(found.band[MID]))
+
+    def _narrow_roots(self, students: Indices) -> None:
+        """Of several mistakes behind a value, name only those that show in it."""
+        sheet, bits = self.sheet, self.column.roots[students]
+        students = students[(bits & (bits - 1)) != 0]
+        roots = np.zeros(len(students), dtype=object)
+        for name in self.step.inputs:
+            positions = np.flatnonzero(sheet.columns[name].tainted[students])
+            if positions.size:
+                rows = students[positions]
+                inputs = take(sheet.own, self.step.inputs, rows) | take(sheet.right, [name], rows)
+                shows = ~self._match(inputs, rows).fits
+                roots[positions[shows]] |= sheet.columns[name].roots[rows[shows]]
+        self.column.roots[students[roots != 0]] = roots[roots != 0]
 
     def _try_other_readings(self, where: Bools, absurd: Bools) -> Bools:
         """Returns where there were too many readings to try."""
