@@ -93,6 +93,8 @@ def test_what_is_not_found_is_missing_only_with_its_whole_section(course):
         ),
         ("# Підшипники\n\n## Ведений вал\n\nПриймаємо підшипник 7208.", {"bearing2": "7208"}),
         ("# Підшипники\n\nПотрібна довговічність підшипника L_h = 36000 год.", {}),
+        ("# Выбор шпонки\n\nШирина b = 10 мм", {"key_b": 10}),
+        ("v ≤ 0,5·20 = 10 м/с", {}),
         ("# Розрахунок пружини\n\nh = 4·0,7 = 2,8 мм", {}),
     ],
 )
@@ -132,11 +134,29 @@ def test_a_bare_symbol_is_not_placed_by_a_word_of_its_heading(course):
             "# Ланцюгова передача\n\nПриймаємо z_1 = 15\n\n# Зубчаста передача\n\nz_1 = 160/5 = 32",
             "z1",
         ),
+        ("# Підшипники\n\nРесурс редуктора L_h = 5·300·24 = 36000 год", "L_h"),
+        ("d_w1 = 1,5·32/0,966 = 49,69 мм\n\nУточнюємо ψ_bd = 53/49,69 = 1,07", "psi_bd"),
+        ("# Перевірочний розрахунок веденого вала\n\nДля сталі σ_max = 100 МПа", "sigma_max"),
+        ("a_w = 430·∛(160/12400) = 101 мм. Стандартні значення: a_w = 100; 125; 160 мм.", "a_w"),
+        ("b_1 = 1,12·50 = 56 мм, але конструктивно 53 мм.", "b1"),
     ],
 )
-def test_the_same_symbol_for_another_part_is_left_for_the_instructor(course, text, name):
+def test_a_figure_that_may_be_of_something_else_is_left_for_the_instructor(course, text, name):
     answer = read(course, GEARS + text).answers[name]
     assert (answer.value, answer.doubtful) == (None, True)
+
+
+def test_a_symbol_of_the_students_own_is_not_taken_for_the_courses():
+    note = """n_дв = 1460 об/хв; z_1 = 14; z_2 = 68; m_12 = 1,5 мм
+# Геометрія
+d_1 = 1,5·14 = 21 мм; d_2 = 1,5·68 = 102 мм; n_2 = 1460/4,86 = 300 об/хв
+Ширина колеса b_2 = 0,3·61,5 = 18,45 мм, приймаємо b_2 = 19 мм
+# Шпонкове з’єднання
+l_р = 2·7650/(14·2·125) = 4,37 мм
+Довжина шпонки l = 4,37 + 5 = 9,37 мм, приймаємо l = 10 мм
+"""
+    found = values(read(load_course("point-machine"), note))
+    assert (found["d2"], found["l_key"], found.get("b2")) == (102, 10, None)
 
 
 def test_a_section_in_other_words_and_symbols_is_not_missing(course):

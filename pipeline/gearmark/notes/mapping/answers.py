@@ -1,6 +1,7 @@
 """One answer for each step, from all that a note says of it. What is unsure is left for the instructor."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -19,6 +20,8 @@ from gearmark.notes.vocabulary import ADOPTION
 
 DRAWN = "drawn"  # the tag of a size that belongs on a drawing, which a note may rightly leave out
 
+_SENTENCE_END = re.compile(r"[=≈≥≤<>]|\.(?: +[A-ZА-ЯІ]|$)")
+_NEXT_IN_LIST = re.compile(r" *(?:[;,]|або|или|or) +\d[\d.,]*(?: ?[;,.]| [^\W\d]|$)")
 _MOST_SHOWN = 4
 _ADOPTED_WITHIN = 0.25
 _FEWEST_VALUES = 3
@@ -156,11 +159,20 @@ def _half_place(mention: Mention) -> float:
 
 def _may_not_be_adopted(mention: Mention, note: Note, is_calculated: bool) -> bool:
     statement = mention.statement
+    if not statement.adopted and _has_rival_figure(statement):
+        return True
     if not statement.calculated:
         return not (statement.adopted or statement.in_table or is_calculated)
     below = note.paragraphs[statement.paragraph.index + 1 : statement.paragraph.index + 2]
     texts = [statement.tail, *(stream.flat(each.text) for each in below)]
     return any(ADOPTION.search(text) and "=" not in text for text in texts)
+
+
+def _has_rival_figure(statement: Statement) -> bool:
+    """`a_w = 100; 125; 160 мм` and `b = 56 мм, але конструктивно 53 мм` go on to a figure with no symbol."""
+    rest = _SENTENCE_END.split(statement.tail)[0]
+    unit = statement.figure.unit if statement.figure else ""
+    return bool(_NEXT_IN_LIST.match(rest) or (unit and re.search(rf"\d ?{re.escape(unit)}(?!\w)", rest)))
 
 
 def _may_be_in_other_units(step: Step, mentions: list[Mention], values: dict[str, float]) -> bool:

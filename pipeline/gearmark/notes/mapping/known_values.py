@@ -2,7 +2,6 @@
 
 import math
 from itertools import product
-from string import digits
 
 from gearmark.course.model import Course, Formula, Step
 from gearmark.formula.expression import Expression
@@ -28,17 +27,16 @@ class KnownValues:
             counts.append((matched, len(known) - matched))
         return max(counts, key=lambda count: 2 * count[0] - count[1])
 
-    def has_sibling_operand(self, statement: Statement, step: Step) -> bool:
-        """n_1 is substituted where the step takes n_2, as in a calculation for the other shaft."""
-        inputs = [self.course.steps[name] for name in step.inputs if name in self.own]
-        kinds = {(each.symbol.rstrip(digits), each.unit) for each in inputs if each.symbol[-1:].isdigit()}
-        siblings = [
-            value
-            for name, values in self.own.items()
-            for value in values
-            if ((other := self.course.steps[name]).symbol.rstrip(digits), other.unit) in kinds
-        ]
-        return any(_same_digits(*pair) for pair in product(siblings, _substituted(statement)))
+    def has_known_operand(self, statement: Statement) -> bool:
+        """Whether a value of any step is substituted. Short figures meet by chance."""
+        known = [value for values in self.own.values() for value in values]
+        written = [each for each in _substituted(statement) if len(f"{each:g}".strip("0.")) > 1 and each > 10]
+        return any(_same_digits(*pair) for pair in product(known, written))
+
+    def awaited(self, step: Step) -> tuple[str, ...]:
+        """Its calculated inputs that the note has not come to yet."""
+        absent = (self.course.steps[name] for name in step.inputs if name not in self.own)
+        return tuple(each.id for each in absent if each.kind == "formula" and each.ask)
 
     def is_same_formula(self, statement: Statement, step: Step) -> bool:
         """The substitution, not its written result, is what the step gives for the note's own values."""

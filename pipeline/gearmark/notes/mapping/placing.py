@@ -78,7 +78,7 @@ class Placer:
         for statement in self.statements:
             words = self.words_around(statement, last_result)
             for name in statement.names or ("",):
-                placed = self.place(statement, name, words)
+                placed = self.place(statement, name, words) or self.as_just_calculated(statement, name, found)
                 found += placed
                 for mention in placed:
                     if mention.sure or len(placed) == 1:
@@ -157,6 +157,21 @@ class Placer:
             return [replace(each, sure=False) for each in close]
         return [each for mention in close for each in self.with_adopted(mention)]
 
+    def as_just_calculated(self, statement: Statement, name: str, found: list[Mention]) -> list[Mention]:
+        """`l = … = 9,37 мм, приймаємо l = 10 мм`: the second l is whatever the first one was."""
+        if not (found and statement.adopted and statement.figure) or name not in found[-1].statement.names:
+            return []
+        last = found[-1]
+        adopted = {twin: step for step, twin in self.twins.items()}.get(last.step.id, last.step.id)
+        step = self.course.steps[adopted]
+        is_next = (
+            last.statement.calculated and statement.paragraph.index - last.statement.paragraph.index <= 2
+        )
+        if not is_next or step.kind != "choice" or not last.sure:
+            return []
+        mention = replace(last, statement=statement, step=step, value=statement.figure.value, rounded=False)
+        return list(filter(None, [_in_unit_of_step(mention)]))
+
     def rated(
         self,
         statement: Statement,
@@ -190,7 +205,7 @@ class Placer:
             statement.figure.value and (statement.figure.unit or is_borne_out or len(statement.names) > 1)
         ):
             return None
-        if is_only_said and _is_required_value(statement, step):
+        if step.kind == "formula" and self.is_limit(statement, step, matched):
             return None
         points = _POINTS[likeness] + kind + 3 * title + min(matched, 3) - min(unmatched / 2, 1.5)
         points += 0 if is_given else 2 if in_section else -1 if sections else 0
@@ -200,28 +215,44 @@ class Placer:
             points -= 1
         if statement.adopted and likeness is Likeness.SAME and self.twins.get(step.id) in self.known.own:
             points += 1
-        awaited: tuple[str, ...] = ()
+        awaited = self.known.awaited(step) if statement.calculated or is_only_said else ()
         if statement.calculated:
-            points += 3 * self.known.is_same_formula(statement, step)
-            # A note works in order, so a step is the less likely for an input that has not come yet.
-            absent = (self.course.steps[each] for each in step.inputs if each not in self.known.own)
-            awaited = tuple(each.id for each in absent if each.kind == "formula" and each.ask)
-            points -= bool(awaited)
             if step.id not in self.twins.values() and self.known.is_superseded(step, name):
                 return None
+            # A note works in order, so a step is the less likely for an input that has not come yet.
+            points += 3 * self.known.is_same_formula(statement, step) - bool(awaited)
+        mention = Mention(statement, step, likeness, points, statement.figure.value, in_section)
+        if matched:
+            return mention
         # With none of its inputs and none of its words, it may be the same symbol for another part.
         elsewhere = bool(sections) and not in_section and statement.calculated
-        sure = matched > 0 or (title > _HALF_A_TITLE if elsewhere else is_borne_out or unmatched < 2)
-        sure &= bool(matched) or not (awaited and self.known.has_sibling_operand(statement, step))
-        return Mention(
-            statement,
-            step,
-            likeness,
-            points,
-            statement.figure.value,
-            in_section,
-            sure,
-            awaited=() if matched else awaited,
+        is_from_others = bool(unmatched) and self.known.has_known_operand(statement)
+        is_plain = statement.calculated and likeness >= Likeness.LOOSE and in_section and not unmatched
+        is_taken = is_only_said and statement.adopted  # what a formula gives is not for choosing
+        if title < _HALF_A_TITLE and (is_taken or self.is_described_as_another(statement, step)):
+            sure = False
+        elif elsewhere or is_from_others or (awaited and not is_plain):
+            sure = title > _HALF_A_TITLE and not (awaited and is_from_others)
+        else:
+            sure = is_borne_out or unmatched < 2
+        return replace(mention, sure=sure, awaited=awaited)
+
+    def is_limit(self, statement: Statement, step: Step, matched: int) -> bool:
+        """`S_a ≥ 0,25m = 2,5 мм` and "required life L_h = 36000 h" are what a result is held against."""
+        if step.id in self.twins.values() or REQUIREMENT.search(f"{step.title.uk} {step.title.en}"):
+            return False
+        if statement.bound:
+            return not self.known.is_same_formula(statement, step)
+        return not matched and bool(REQUIREMENT.search(re.split(r"[.;] ", statement.lead)[-1][-60:]))
+
+    def is_described_as_another(self, statement: Statement, step: Step) -> bool:
+        """ "Ширина колеса b_2" is no distance to a support, although the course calls that b_2."""
+        words = stems(re.split("[.;,] ", statement.lead)[-1])
+        return any(
+            (other.symbol[:1], other.unit) == (step.symbol[:1], step.unit)
+            and other.section != step.section
+            and share_of(other.title, words) == 1
+            for other in self.steps
         )
 
     def points_for_kind(self, statement: Statement, step: Step) -> float | None:
@@ -284,12 +315,6 @@ def _unless_ahead_of_inputs(mentions: list[Mention]) -> list[Mention]:
 
 def _heading_words(statement: Statement) -> frozenset[str]:
     return stems(" ".join(statement.paragraph.headings))
-
-
-def _is_required_value(statement: Statement, step: Step) -> bool:
-    """ "Required life L_h = 36000 h" is what the result will be held against."""
-    said = REQUIREMENT.search(re.split(r"[.;] ", statement.lead)[-1][-60:])
-    return bool(said) and not REQUIREMENT.search(f"{step.title.uk} {step.title.en}")
 
 
 def _in_unit_of_step(mention: Mention) -> Mention | None:
