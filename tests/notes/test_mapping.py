@@ -164,6 +164,12 @@ def test_a_section_in_other_words_and_symbols_is_not_missing(course):
     assert read(course, GEARS + "# Привод\n\nQ = 8/0,95 = 8,42 кВт").answers["N1_req"].doubtful
 
 
+def test_a_miswritten_result_does_not_hide_the_steps_that_use_the_right_one(course):
+    text = "# Підшипники\n\nR_D = √(798² + 224²) = 928 Н\n\nF_S = 0,83·0,38·829 = 261 Н"
+    found = values(read(course, GEARS + text))
+    assert (found["R_D"], found["F_SD"]) == (928, 261)
+
+
 def test_a_value_with_no_unit_is_not_taken_for_a_thousandth(course):
     note = GEARS + "# Підбір електродвигуна\n\nN_1 = 1800/0,95 = 1890 Вт\n\nПриймаємо N_1 = 2,2"
     answer = read(course, note).answers["N1"]

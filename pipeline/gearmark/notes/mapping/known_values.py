@@ -15,6 +15,13 @@ class KnownValues:
         self.course = course
         self.own: dict[str, list[float]] = {}  # by step id
 
+    def add(self, step: Step, statement: Statement, value: float) -> None:
+        """After a slip of the pen, the note may go on with what the substitution really gives."""
+        values = self.own.setdefault(step.id, [])
+        if step.kind == "formula" and statement.calculated and statement.substitution:
+            values.append(evaluate(statement.substitution, {}))
+        values.append(value)
+
     def operands(self, statement: Statement, step: Step) -> tuple[int, int]:
         """How many of the step's inputs, as the note has them, are substituted; and how many are not."""
         if statement.substitution is None or not statement.calculated:

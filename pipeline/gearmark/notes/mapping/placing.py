@@ -82,7 +82,7 @@ class Placer:
                 found += placed
                 for mention in placed:
                     if mention.sure or len(placed) == 1:
-                        self.known.own.setdefault(mention.step.id, []).append(mention.value)
+                        self.known.add(mention.step, statement, mention.value)
             last_result = statement.paragraph.index if statement.calculated else last_result
         return _unless_ahead_of_inputs(found)
 
