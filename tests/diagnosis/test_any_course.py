@@ -80,6 +80,7 @@ def test_the_helical_manuals_example_keeps_its_three_wrong_values():
     setup = built_in("helical-reducer", n1=1000, u=2.5, beta=20, N2=1.8, HB=300)
     marks = diagnosed([("82", setup.course.examples[0].values)], setup)
     assert list(errors(marks)) == ["sigma_H0", "wall_gap", "R_C"]
+    assert errors(marks)["wall_gap"].cause == "rounded_down"
     assert "stale_value" not in {found.cause for found in errors(marks).values()}
     assert find_resemblances(marks, setup.matrix) == []
 

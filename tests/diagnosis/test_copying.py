@@ -115,3 +115,9 @@ def test_independent_students_with_odd_errors_are_not_paired():
         return variant, helical(variant, **slips)
 
     assert circles([student(variant) for variant in rng.choices(VARIANTS, k=300)]) == []
+
+
+def test_students_who_round_alike_and_too_coarsely_are_not_paired():
+    coarse = ("47", helical("47", F_r=525, W_axial=6210, d_end1_calc=14.5))
+    assert len(errors(diagnosed([coarse]))) == 3
+    assert resemblances([coarse, coarse]) == []

@@ -3,8 +3,10 @@ from urllib.parse import unquote
 import lxml.html
 import pytest
 
+from gearmark.diagnosis.diagnose import diagnose
 from gearmark.marking.report import Resemblance
 from gearmark.messages import Message
+from support.diagnosing import helical
 from support.marking import submission
 from support.publishing import beam, mixed_group, publish_grades, report_of, text_of
 
@@ -30,6 +32,35 @@ def test_most_of_a_group_wrong_alike_casts_doubt_on_the_rule(tmp_path):
 )
 def test_other_errors_do_not(tmp_path, reactions):
     assert HINT not in index(tmp_path, reactions)
+
+
+def diagnosed_index(folder, works):
+    report = report_of(
+        [submission(variant, values, f"S{row}") for row, (variant, values) in enumerate(works)]
+    )
+    diagnose(report.marks, report.matrix)
+    return text_of((publish_grades(folder, report) / "index.html").read_text("utf-8"))
+
+
+def test_one_mistake_counts_as_one_way_whatever_its_ratio_and_where_it_ties(tmp_path):
+    variants = ["07", "11", "10", "46", "21"]
+    works = [(name, helical(name, d_f2=lambda w, _: w["d_w2"] + 2.5 * w["m_n"])) for name in variants]
+    text = diagnosed_index(tmp_path, works + [("47", helical("47"))] * 4)
+    assert "a slip in the digits or wrong sign" in text
+    assert "5 of 9 students: wrong sign" in text
+
+
+def test_different_mistakes_of_one_kind_are_not_one_way(tmp_path):
+    forces = [1350 * 0.364, 1350 / 0.9598, 0.9598 / (1350 * 0.364), 1350 * 0.364 / 0.2807]
+    text = diagnosed_index(tmp_path, [("47", helical("47", F_r=force)) for force in forces])
+    assert "wrong formula × 4" in text
+    assert HINT not in text
+
+
+def test_work_on_another_variant_is_nothing_to_teach_again(tmp_path):
+    text = diagnosed_index(tmp_path, [("47", helical("74"))])
+    assert "variant 74" in text
+    assert "a value of another variant" not in text
 
 
 def test_signs_of_copying_are_for_the_instructor_alone(tmp_path):

@@ -34,6 +34,7 @@ _SAME_STEP = 0.1
 _SMALL_CIRCLE, _COMMON_SHARE = 3, 0.25
 _MOST_VALUES = 12  # of one student's, the least probable
 _FEWEST_BORROWED = 2
+_NEAR_MISS = 0.05  # two students who round alike, and too coarsely, miss alike by up to this much
 _SAME_RATIO = 0.004
 _ONE_WORK = 0.95  # the share of values that are the same
 
@@ -73,6 +74,7 @@ def _shared_values(marks: Marks, matrix: Matrix) -> Iterator[tuple[Circle, list[
     same_task = 1 + _pairs(Counter((task, item) for task, (item, _) in personal).values())
     any_task = 1 + _pairs(Counter(item for item, _ in {key for _, key in personal}).values())
 
+    holders = Counter(error.key for error in errors)
     reported: dict[int, list[set[int]]] = defaultdict(list)
     for circle in sorted(_circles(by_student, tasks), key=lambda circle: (-len(circle), circle)):
         works = [by_student[student] for student in circle]
@@ -82,7 +84,9 @@ def _shared_values(marks: Marks, matrix: Matrix) -> Iterator[tuple[Circle, list[
         chance = math.prod(max(work[key].chance for work in works) for key in shared)
         chance *= _SAME_STEP ** (len(shared) - 1)
         chance *= same_task if len({tasks[student] for student in circle}) == 1 else any_task
-        if chance > _MOST_CHANCE or (len(shared) == 1 and not _are_one_work(marks, circle)):
+        if chance > _MOST_CHANCE:
+            continue
+        if len(shared) == 1 and (holders[shared[0]] > _SMALL_CIRCLE or not _are_one_work(marks, circle)):
             continue
         if not any(larger.issuperset(circle) for larger in reported[circle[0]]):
             members = set(circle)
@@ -97,15 +101,15 @@ def _circles(by_student: Mapping[int, Mapping[Key, _Error]], tasks: Sequence[str
     index: dict[tuple[Key, Key | str], list[int]] = defaultdict(list)
     for student in sorted(by_student):
         keys = sorted([key for key in by_student[student] if holders[key] > 1][:_MOST_VALUES])
-        for some in (*((key, tasks[student]) for key in keys), *combinations(keys, 2)):
-            index[some].append(student)
+        for key in keys:
+            index[key, tasks[student]].append(student)
+        for pair in combinations(keys, 2):
+            index[pair].append(student)
     return {tuple(students) for students in index.values() if len(students) > 1}
 
 
 def _are_one_work(marks: Marks, circle: Circle) -> bool:
     """One wrong value may be a common mistake that is not known here, so all else must agree too."""
-    if len(circle) > _SMALL_CIRCLE:
-        return False
     values = marks.submitted[:, circle]
     values = values[~np.isnan(values).any(axis=1)]
     return bool((values == values[:, :1]).all(axis=1).mean() >= _ONE_WORK)
@@ -131,7 +135,11 @@ def _errors(marks: Marks) -> Iterator[_Error]:
     for student, item, value, right, chance, cause in zip(
         *(column.tolist() for column in columns), strict=True
     ):
-        causes = set(cause.split(TIE))
+        causes, explanation = set(cause.split(TIE)), marks.explanations.get((item, student))
+        if abs(abs(value / right) - 1) < _NEAR_MISS or (
+            explanation and explanation.key.endswith("cut_short")
+        ):
+            continue
         if causes == {Cause.UNEXPLAINED}:
             yield _Error(student, (item, value), right, chance, personal=True)
         elif causes == {Cause.DIGIT_SLIP}:

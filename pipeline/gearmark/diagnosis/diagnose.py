@@ -77,7 +77,7 @@ def _record(trial: Trial, swaps: dict[int, Step], wording: Wording) -> None:
         cell = trial.item, student
         if marks.verdict[cell] != CODE[Verdict.WRONG]:
             continue  # the second value of a swap
-        causes = decide(trial.leads[row])
+        causes = sorted(decide(trial.leads[row]), key=lambda leads: leads[0].guess.cause)
         if row in swaps and marks.cause[marks.index[swaps[row].id], student] != Cause.SWAPPED:
             causes = [[_as_swap(trial.leads[row], causes, swaps[row])]]
             second = marks.index[swaps[row].id], student
@@ -86,7 +86,7 @@ def _record(trial: Trial, swaps: dict[int, Step], wording: Wording) -> None:
             guess = Guess(Cause.SWAPPED, "swapped_second", parts={"other": step})
             marks.explanations[second] = wording.sentence(swaps[row], marks.submitted[second], guess)
         if causes:
-            marks.cause[cell] = TIE.join(sorted(str(leads[0].guess.cause) for leads in causes))
+            marks.cause[cell] = TIE.join(str(leads[0].guess.cause) for leads in causes)
             marks.explanations[cell] = wording.explain(step, written, causes)
         elif step.kind != "choice" or marks.cause[cell] != Reason.NOT_PERMITTED:
             marks.cause[cell] = Cause.UNEXPLAINED.value

@@ -11,6 +11,7 @@ from gearmark.formula.values import Floats
 _SHARE = {"transposed": 0.2, "digit_dropped": 0.2, "digit_doubled": 0.02, "mistyped": 0.58}
 # The values of a table or a series differ from one another by a digit as a rule.
 _OF_A_TABLE = 0.25
+_CUT_SHORT = 0.5  # far commoner than any one slip
 
 
 def try_digit_slips(trial: Trial, right: Floats) -> None:
@@ -23,10 +24,30 @@ def try_digit_slips(trial: Trial, right: Floats) -> None:
         for value, share in _meant(readings[row], habits[row]).items():
             if not 1e-9 < abs(value) < 1e15 or not (value * written > 0 or trial.tolerance.magnitude):
                 continue
-            for key, meant, probability in slips(abs(value), abs(written), figures, trial.tolerance.figures):
+            usual, found = trial.tolerance.figures, []
+            if not _is_cut_short(abs(value), abs(written), figures, usual):
+                found = list(slips(abs(value), abs(written), figures, usual))
+            elif not any(lead.guess.cause == Cause.ROUNDED_DOWN for lead in trial.leads[row]):
+                found = [("cut_short", float(f"{abs(value):.{usual}g}"), _CUT_SHORT)]
+            for key, meant, probability in found:
                 odds = PRIOR[Cause.DIGIT_SLIP] * share * probability / chance[row] if chance[row] > 0 else 0
                 guess = Guess(Cause.DIGIT_SLIP, key, parts={"right": math.copysign(meant, written)})
                 trial.leads[row].append(Lead(odds, guess))
+
+
+def _is_cut_short(right: float, written: float, typed: int, usual: int) -> bool:
+    """Whether it is the right value, rounded or truncated to fewer figures than the course asks for.
+
+    >>> [_is_cut_short(14.62, written, 2, 3) for written in (14, 15, 13)]
+    [True, True, False]
+    """
+    first = math.floor(math.log10(right))
+    # Nobody keeps a single figure of 570, though some drop the decimals of 9.6.
+    fewest = max(typed, 2) if first > 0 else typed
+    places = [10.0 ** (first + 1 - figures) for figures in range(fewest, usual)]
+    return any(
+        math.isclose(written, cut(right / place) * place) for place in places for cut in (math.floor, round)
+    )
 
 
 def _meant(readings: list[float], habits: list[float]) -> dict[float, float]:

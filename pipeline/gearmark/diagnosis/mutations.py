@@ -14,6 +14,7 @@ import numpy as np
 
 from gearmark.diagnosis.causes import Cause, Guess
 from gearmark.diagnosis.trial import Predictions
+from gearmark.formula.compiler import _ARITHMETIC
 from gearmark.formula.expression import Expression
 from gearmark.formula.library import functions
 from gearmark.formula.values import Floats
@@ -38,14 +39,6 @@ _MISTAKEN_FOR: Mapping[str, Mapping[str, float]] = {
     "max": {"min": 1},
 }
 _DOWNWARDS = {"ceil": "floor", "up": "down", "round": "floor", "nearest": "down"}
-_OPERATORS: Mapping[type[ast.operator], np.ufunc] = {
-    ast.Add: np.add,
-    ast.Sub: np.subtract,
-    ast.Mult: np.multiply,
-    ast.Div: np.divide,
-    ast.Pow: np.power,
-    ast.Mod: np.mod,
-}
 
 
 def changed_formulas(
@@ -89,7 +82,7 @@ class _Walk:
             case ast.Constant(value=int() | float() as number):
                 return np.asarray(float(number))
             case ast.BinOp():
-                return np.asarray(_OPERATORS[type(node.op)](*values))
+                return np.asarray(_ARITHMETIC[type(node.op)](*values))
             case ast.UnaryOp(op=ast.USub()):
                 return -values[0]
             case ast.Call(func=ast.Name(id=name)) if values and len(values) == len(node.args):

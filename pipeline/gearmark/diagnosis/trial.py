@@ -19,6 +19,8 @@ _CARELESS = 0.01  # how far careless rounding takes a result
 _NEGLIGIBLE_ODDS = 0.05
 # A value with no known cause is as often a near miss as a far one: the two widths, on a logarithmic scale.
 _NEAR, _FAR = 0.4, 2.0
+# Coarse rounding along the way adds many misses of a per cent or two: their weight, and their width.
+_COARSE, _COARSE_WIDTH = 0.3, 0.012
 
 
 class Trial:
@@ -53,6 +55,8 @@ class Trial:
         distance = np.nan_to_num(np.abs(np.log(np.abs(ratio))), nan=_FAR, posinf=_FAR)
         distance = np.minimum(distance, 4 * _FAR)
         density = sum(np.exp(-distance / width) / (4 * width) for width in (_NEAR, _FAR))
+        coarse = _COARSE * (self.figures <= self.tolerance.figures + 1)
+        density = density + coarse * np.exp(-distance / _COARSE_WIDTH) / (2 * _COARSE_WIDTH)
         if not self.tolerance.magnitude:
             density = density * np.where(ratio < 0, 0.3 if self.step.signed else 0.05, 1)
         # People make up and misremember round numbers far more often than others.

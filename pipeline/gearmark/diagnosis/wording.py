@@ -3,10 +3,10 @@
 import ast
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from gearmark.course.model import Course, Formula, Step
-from gearmark.diagnosis.causes import Cause, Guess, Lead
+from gearmark.diagnosis.causes import TIE, Cause, Guess, Lead
 from gearmark.formula.values import decode
 from gearmark.messages import LANGUAGES, Language, Message, Text, translate
 
@@ -28,6 +28,26 @@ _FUNCTIONS = {
 _CONVERTED_FIRST = ("N·m", "kW", "kN", "Mrev", "m", "mm")
 
 
+def ways_of(cause: str, explanation: Message | None) -> list[tuple[str, Hashable]]:
+    """Each cause of a finding, with what is the same for all who made that very mistake."""
+    causes = cause.split(TIE)
+    if explanation is None:
+        return [(name, None) for name in causes]
+    sentences = list(explanation.args.values()) if len(causes) > 1 else [explanation]
+    return [(name, _gist(sentence)) for name, sentence in zip(causes, sentences, strict=False)]
+
+
+def _gist(sentence: object) -> Hashable:
+    if not isinstance(sentence, Message):
+        return None
+    parts = (sentence.args.get(name) for name in ("part", "other", "factor", "text", "earlier"))
+    return (
+        sentence.key,
+        *(part for part in parts if isinstance(part, Text | str)),
+        _gist(sentence.args.get("sentence")),
+    )
+
+
 class Wording:
     def __init__(self, course: Course) -> None:
         self.course = course
@@ -35,7 +55,7 @@ class Wording:
         self._uses = Counter(step.symbol for step in course.steps.values())
 
     def explain(self, step: Step, written: float, causes: Sequence[Sequence[Lead]]) -> Message:
-        """One sentence for a cause; for a tie, one for each."""
+        """One sentence for a cause; for a tie, one for each, in the order of `causes`."""
         sentences = [self._of_cause(step, written, leads) for leads in causes]
         if len(sentences) == 1:
             return sentences[0]

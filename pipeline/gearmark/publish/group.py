@@ -3,10 +3,12 @@
 import statistics
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
 from gearmark.course.model import Check, Course, Step
+from gearmark.diagnosis.causes import Cause
+from gearmark.diagnosis.wording import ways_of
 from gearmark.intake.model import Submission
 from gearmark.marking.results import Finding, Flag, Grade, Reason, StudentResult, Verdict
 from gearmark.messages import Message
@@ -15,6 +17,9 @@ from gearmark.publish.causes import UNEXPLAINED, why_no_grade, worst
 # Fewer students than this can share a mistake by sharing a desk.
 _FEWEST_TO_DOUBT_A_RULE = 4
 _SAME_RATIO = 0.02
+_OTHER_TASK = (Reason.OTHER_GIVENS, Cause.OTHER_VARIANT)
+# Sharing one of these says nothing of a rule, unless the values are off by the same ratio as well.
+_EACH_THEIR_OWN = (*UNEXPLAINED, Cause.DIGIT_SLIP, Cause.STALE_VALUE, Reason.NOT_PERMITTED)
 _JUDGED = frozenset((Verdict.CORRECT, Verdict.CARRIED, Verdict.WRONG))
 
 
@@ -56,13 +61,14 @@ class Trouble:
     is_handed_in: bool = False  # by anybody, readable or not
     missing: int = 0  # students who lost points by leaving it out
     causes: Counter[str] = field(default_factory=Counter)
+    ways: Counter[tuple[str, Hashable]] = field(default_factory=Counter)  # a tie counts for each side
     ratios: list[float] = field(default_factory=list)  # written over expected
     members: list[Member] = field(default_factory=list)
 
     @property
     def shared(self) -> tuple[int, str, float | None] | None:
         """How many were wrong in one way, and that cause or ratio, where they are most of the group."""
-        named = [(count, cause) for cause, count in self.causes.items() if cause not in UNEXPLAINED]
+        named = [(count, cause) for (cause, _), count in self.ways.items() if cause not in _EACH_THEIR_OWN]
         count, cause = max(named, default=(0, ""))
         alike = _densest(self.ratios)
         if max(count, len(alike)) < max(_FEWEST_TO_DOUBT_A_RULE, self.attempts // 2 + 1):
@@ -101,9 +107,10 @@ class Group:
             trouble.is_handed_in |= verdict is not Verdict.MISSING
             trouble.missing += verdict is Verdict.MISSING and finding.weight > 0
             # Solving another variant says nothing of how well a step was understood.
-            if verdict is Verdict.WRONG and finding.cause != Reason.OTHER_GIVENS:
+            if verdict is Verdict.WRONG and finding.cause not in _OTHER_TASK:
                 trouble.members.append(member)
                 trouble.causes[finding.cause or "unexplained"] += 1
+                trouble.ways.update(ways_of(finding.cause, finding.explanation))
                 if (
                     isinstance(finding.submitted, float)
                     and isinstance(finding.expected, float)

@@ -5,6 +5,7 @@ import hashlib
 import statistics
 
 from gearmark.course.model import Course
+from gearmark.diagnosis.causes import Cause
 from gearmark.marking.report import Report
 from gearmark.marking.results import Verdict
 from gearmark.messages import Language, Message
@@ -58,7 +59,7 @@ def _doubt(trouble: Trouble, lang: Language) -> Message | None:
 def _causes(course: Course, trouble: Trouble, lang: Language) -> list[tuple[str, int]]:
     """The instructor may read a known mistake in full, where a student's page has only its kind."""
     known = [mistake for mistake in course.mistakes if mistake.step == trouble.item.id]
-    texts = {mistake.cause: mistake.text.render(lang) for mistake in known if mistake.cause == mistake.id}
+    texts = {mistake.cause: mistake.text.render(lang) for mistake in known if mistake.cause not in set(Cause)}
     return [
         (texts.get(cause) or cause_label(cause, lang), count) for cause, count in trouble.causes.most_common()
     ]
