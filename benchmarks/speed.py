@@ -163,7 +163,7 @@ def faculty(folder: Path) -> list[Line]:
 
 
 def pages(folder: Path) -> list[Line]:
-    count = 3000
+    count = 5000
     run = grading(folder, count)
     rate = len(list((folder / "out/students").iterdir())) / run.seconds
     return [

@@ -85,3 +85,13 @@ def test_reading_a_table(tmp_path, x, reading, beyond, taken, band):
 def test_past_the_end_of_a_table_there_is_no_value_by_default(tmp_path):
     solution = solved(tmp_path, TABLE.replace("READING", "up").replace("BEYOND", "refuse"), "x", 5)
     assert problems(solution) == [("off_table", "k", True)]
+
+
+def test_a_large_batch_gets_the_same_picks_as_single_rows(tmp_path):
+    steps = "steps.a.given = true\nsteps.b.given = true\n"
+    steps += 'steps.d.choice = { from = [2, 4, 6, 8], min = "a", max = "b" }'
+    pairs = [(row % 7, row % 11) for row in range(1500)]
+    table = "variant,a,b\n" + "".join(f"{row},{a},{b}\n" for row, (a, b) in enumerate(pairs))
+    setup = small_course(tmp_path, steps, table)
+    expected = [next((d for d in (2, 4, 6, 8) if a <= d <= b), math.nan) for a, b in pairs]
+    assert solve(setup.course, setup.matrix).values["d"].tolist() == pytest.approx(expected, nan_ok=True)

@@ -16,4 +16,7 @@ def main() -> None:
         # A legacy Windows code page must cost a character, not the run.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    app(prog_name="gearmark")
+    try:
+        app(prog_name="gearmark")
+    finally:
+        gc.freeze()  # spares one last search through them all on the way out

@@ -93,7 +93,7 @@ def read_variant_table(
             key = tuple(part[name] for name in keys)
             if "" in key:
                 raise _row_fault(file, number, Message("course.no_variant_id"))
-            if (merged.get(key, {}).keys() & part.keys()) - set(keys) or (key in merged and not across):
+            if key in merged and (not across or (merged[key].keys() & part.keys()) - set(keys)):
                 raise _row_fault(file, number, Message("course.variant_twice", name=key, first=places[key]))
             merged.setdefault(key, {}).update(part)
             places.setdefault(key, number)

@@ -1,10 +1,11 @@
 """What one step permits, and what the key takes, for given values of its inputs."""
 
-from collections.abc import Mapping
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gearmark.course.model import Formula, Given, Interpolation, Options, Range, Step
 from gearmark.engine.interpolation import read_table
@@ -16,6 +17,9 @@ Values = Mapping[str, Floats]  # a step's id -> one value per row
 
 # A free range is tried at so many points on each side of its default when the key has to move on.
 _MOVES_IN_RANGE = 8
+_FEWEST_WORTH_SHARING = 1000
+
+T = TypeVar("T", bound=np.generic)
 
 
 class Bands(NamedTuple):
@@ -52,7 +56,8 @@ def permitted(step: Step, values: Values, rows: int) -> Bands:
             high = np.column_stack([reading.high for reading in readings])
         case Options() as method:
             distinct, starts, order = _grouped(method)
-            fitting = np.logical_or.reduceat(fitting_rows(method, values, rows)[:, order], starts, axis=1)
+            by_row = _once_each(partial(fitting_rows, method), step.inputs, values, rows)
+            fitting = np.logical_or.reduceat(by_row[:, order], starts, axis=1)
             if not step.also:
                 every = np.broadcast_to(distinct, fitting.shape)
                 return Bands(every, every, fitting)
@@ -76,8 +81,10 @@ def pick(step: Step, values: Values, rows: int, moves: Indices | None = None) ->
             return read_table(method, method.columns[0], values, rows).taken
         case Range() as method:
             return _pick_in_range(step, method, values, rows, moves)
+        case Options() as method if moves is not None and moves.any():
+            return _pick_later_option(method, values, rows, moves)
         case Options() as method:
-            return _pick_option(method, values, rows, moves)
+            return _once_each(partial(_pick_option, method), step.inputs, values, rows)
 
 
 def limits(method: Range, values: Values, rows: int) -> tuple[Floats, Floats]:
@@ -130,11 +137,35 @@ def _grouped(method: Options) -> tuple[Floats, Indices, Indices]:
     return distinct, starts, order
 
 
-def _pick_option(method: Options, values: Values, rows: int, moves: Indices | None) -> Floats:
-    cells, rank, every = method.table.columns[method.column], rank_rows(method, values, rows), np.arange(rows)
-    if moves is None or not moves.any():
-        best = rank.argmin(axis=1)
-        return np.where(np.isfinite(rank[every, best]), cells[best], np.nan)
+def _once_each(
+    work: Callable[[Values, int], NDArray[T]], names: tuple[str, ...], values: Values, rows: int
+) -> NDArray[T]:
+    """Searching a table is slow, and most rows of a large batch ask it the same question."""
+    if rows < _FEWEST_WORTH_SHARING:
+        return work(values, rows)
+    question = np.zeros(rows, dtype=np.intp)
+    for name in names:
+        distinct, codes = np.unique(values[name], return_inverse=True)
+        if 2 * len(distinct) > rows:
+            return work(values, rows)
+        question = (
+            np.unique(question * len(distinct) + codes, return_inverse=True)[1] if question.any() else codes
+        )
+    askers = np.empty(question.max() + 1, dtype=np.intp)
+    askers[question] = np.arange(rows)
+    return work(subset(values, names, askers), len(askers))[question]
+
+
+def _pick_option(method: Options, values: Values, rows: int) -> Floats:
+    rank = rank_rows(method, values, rows)
+    best = rank.argmin(axis=1)
+    return np.where(
+        np.isfinite(rank[np.arange(rows), best]), method.table.columns[method.column][best], np.nan
+    )
+
+
+def _pick_later_option(method: Options, values: Values, rows: int, moves: Indices) -> Floats:
+    rank, every = rank_rows(method, values, rows), np.arange(rows)
     distinct, starts, order = _grouped(method)
     rank = np.minimum.reduceat(rank[:, order], starts, axis=1)
     best = np.argsort(rank, axis=1, kind="stable")[every, np.minimum(moves, len(distinct) - 1)]

@@ -91,8 +91,8 @@ def expand(
     if not tables:
         raise GearmarkError(Message("matrix.no_variants", file=course.file))
     files = ", ".join(part.file for part in tables)
-    rows: list[_Row] = [({}, {})]
-    for part in tables:
+    rows = _parsed(course, tables[0])
+    for part in tables[1:]:
         rows = _joined(rows, _parsed(course, part), files)
     if not rows:
         raise GearmarkError(Message("course.file_fault", file=files, cause=Message("course.no_variants")))

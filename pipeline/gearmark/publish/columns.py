@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic_core import to_json
 
 from gearmark.formula.values import Floats, decode
 from gearmark.publish.csvfile import csv_cell
@@ -15,7 +16,10 @@ def value_cells(values: Floats, is_text: bool) -> Cells:
     if is_text:
         texts = [csv_cell(decode(code, is_text)) for code in distinct.tolist()]
     else:
-        texts = [text.removesuffix(".0") for text in map(repr, distinct.tolist())]
+        # Several times quicker than repr, and as short.
+        texts = (
+            (to_json(distinct.tolist())[1:-1].decode() + ",").replace(".0,", ",").split(",")[: len(distinct)]
+        )
     cells = np.array(texts, dtype=object)
     cells[~np.isfinite(distinct)] = ""
     return cells[positions]

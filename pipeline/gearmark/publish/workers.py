@@ -4,6 +4,7 @@ A worker is this module run as a program. Unlike `multiprocessing` on Windows, t
 own script a second time.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -102,6 +103,7 @@ def _texts(report: Report) -> set[Value | None]:
 
 
 def _work() -> None:
+    gc.set_threshold(200_000, 20, 1000)  # as the command line does
     texts, job = pickle.load(sys.stdin.buffer)
     for text in texts - {None}:
         encode(text)

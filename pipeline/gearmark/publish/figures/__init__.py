@@ -90,8 +90,11 @@ def draw(figure: Figure, values: Mapping[Role, Mapping[str, float]], lang: Langu
     if figure.when and not any(figure.when.at(each) == 1 for each in values.values()):
         return None
     views = [View(role, _items(figure, each, lang)) for role, each in values.items()]
-    pictures = _kind(figure).draw(views, lang)
-    if len(pictures) > 1 and pictures[0] and len(set(pictures)) == 1:
+    alike = all(view.items == views[-1].items for view in views)
+    pictures = _kind(figure).draw(views[-1:] if alike else views, lang)
+    if alike and not pictures[0]:
+        return None
+    if len(views) > 1 and pictures[0] and len(set(pictures)) == 1:
         return Drawing(figure.title, figure.section, [("both", Markup(pictures[0]))])
     panels: list[Panel] = [
         (role, Markup(svg) if svg else None) for role, svg in zip(values, pictures, strict=True)
