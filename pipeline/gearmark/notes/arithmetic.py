@@ -136,6 +136,8 @@ class _Checker:
             return None
         result = left if left.figure and right.is_substitution else right
         self.remember(result.figure, judgement)
+        if judgement.verdict is Verdict.DIFFERS:
+            self.definitions.dispute(passage.paragraphs[0], (left, right))
         return Step(
             paragraph,
             passage.text[chain.start : result.start],

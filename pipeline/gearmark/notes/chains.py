@@ -155,10 +155,14 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
             splits_number = _splits_number(run, token, following)
             run.ragged_end = splits_number or (token.text == "?" and following.kind is Kind.NUMBER)
             yield run
-            run = _Run(ragged_start=splits_number or bool(OPERATOR_WORDS.fullmatch(token.text)))
+            operates = bool(OPERATOR_WORDS.fullmatch(token.text)) or _is_call(previous, token, following)
+            run = _Run(ragged_start=splits_number or operates)
         elif token.kind is Kind.CLOSE and following.kind not in _SIGNS and run.closes_aside():
             yield run
             run = _Run(ragged_start=following.touches)
+        elif _opens_aside(run, tokens[index : index + 3]):
+            yield run
+            run = _Run([token])
         elif _repeats(previous, token, broken):
             pass
         elif (
@@ -182,6 +186,19 @@ def _runs(tokens: list[Token]) -> Iterator[_Run]:
             run.add(token)
         broken = False
     yield run
+
+
+def _opens_aside(run: _Run, ahead: list[Token]) -> bool:
+    """`d = M12 (d1 = 10,1 мм)`: the bracket is no factor."""
+    kinds = [token.kind for token in ahead]
+    is_finished = run.last_relation >= 0 and run.tokens[-1].kind in _ENDS_OPERAND
+    return is_finished and ahead[0].text == "(" and kinds[1:] == [Kind.SYMBOL, Kind.RELATION]
+
+
+def _is_call(previous: Token, word: Token, following: Token) -> bool:
+    """In `10 entier (…)` the word is a function that is not known."""
+    in_formula = previous.kind in (*_SIGNS, Kind.NUMBER) and word.kind is Kind.WORD
+    return in_formula and following.kind is Kind.OPEN
 
 
 def _is_coefficient(tokens: list[Token], index: int) -> bool:
@@ -311,7 +328,8 @@ def _closing(tokens: list[Token], before: list[Token]) -> tuple[list[Token], boo
         return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged  # 285 HB, 800 lbf
     # Numbers alone cannot come to a multiple of a symbol, so the letter in `38/47 = 0,81 A` is a unit.
     is_letter = last.kind is Kind.SYMBOL and last.text.isalpha() and len(last.text) <= 2
-    if is_letter and last.spaces and member(tokens[:-1]).figure and member(before).is_substitution:
+    stands_apart = last.spaces or last.text in ("А", "В")
+    if is_letter and stands_apart and member(tokens[:-1]).figure and member(before).is_substitution:
         return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged
     if last.is_a(Kind.OPERATOR, "-", "–"):
         return tokens[:-1], member(tokens[:-1]).figure is None

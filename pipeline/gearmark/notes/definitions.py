@@ -9,7 +9,8 @@ from itertools import islice, product
 
 from gearmark.notes import stream
 from gearmark.notes.document import Note, Paragraph
-from gearmark.notes.expression import Node, Number, Operation, Symbol, evaluate, symbol_key
+from gearmark.notes.expression import Node, Number, Operation, Symbol, evaluate, nodes, symbol_key
+from gearmark.notes.figures import Figure
 from gearmark.notes.judge import Habits, Judgement, Reason, Verdict, judge
 from gearmark.notes.members import Member
 from gearmark.notes.statements import Statement
@@ -28,6 +29,7 @@ class Definitions:
         self.note = note
         self.by_key: dict[str, list[Statement]] = defaultdict(list)
         self.spoken_for: set[int] = set()
+        self.disputed: set[tuple[int, Figure]] = set()  # with the paragraph where its chain begins
         for statement in sorted(statements, key=lambda statement: statement.order):
             self.spoken_for.add(statement.paragraph.index)
             for name in statement.names:
@@ -36,6 +38,10 @@ class Definitions:
             key: [each for each in said if each.figure and each.figure.high is None]
             for key, said in self.by_key.items()
         }
+
+    def dispute(self, chain_start: Paragraph, sides: Iterable[Member]) -> None:
+        """A figure of a step that differs may be miscopied, and the right one used from there on."""
+        self.disputed |= {(chain_start.index, side.figure) for side in sides if side.figure}
 
     def value_of(self, key: str, paragraph: Paragraph, order: tuple[int, int]) -> Statement | None:
         """The last value given before this place, or else one in the "where …" just after it."""
@@ -52,7 +58,7 @@ class Definitions:
         self, formula: Member, result: Member, paragraph: Paragraph, order: tuple[int, int], habits: Habits
     ) -> tuple[Judgement, Values]:
         values: dict[str, Statement] = {}
-        guessed = False
+        guessed = _raises_a_product(formula.node)
         for symbol in formula.symbols:
             keys = [symbol.key] if self.value_of(symbol.key, paragraph, order) else _factors(symbol)
             guessed |= keys != [symbol.key]
@@ -77,6 +83,8 @@ class Definitions:
         statements = self.by_key[key]
         is_last_word = [each for each in statements if each.order <= order][-1:] == [given]
         if given.bound or given.in_table or given.doubtful or given.at_point or not is_last_word:
+            return False
+        if (given.order[0], given.figure) in self.disputed:
             return False
         if given.paragraph.headings == paragraph.headings and paragraph.index - given.paragraph.index <= 40:
             statements = [each for each in statements if each.paragraph.headings == paragraph.headings]
@@ -144,6 +152,13 @@ def _factors(symbol: Symbol) -> list[str]:
     if not letters.isalpha() or len(letters) > 4:
         return [symbol.key]
     return [*map(symbol_key, letters[:-1]), symbol_key(letters[-1] + index)]
+
+
+def _raises_a_product(formula: Node | None) -> bool:
+    """In `rω²` the power is ω's alone, even where the note gives `rω` a value."""
+    powers = (each for each in nodes(formula) if isinstance(each, Operation)) if formula else ()
+    bases = (each.operands[0] for each in powers if each.name == "^")
+    return any(isinstance(base, Symbol) and len(_factors(base)) > 1 for base in bases)
 
 
 def _substituted(node: Node, values: Values) -> Node:

@@ -16,7 +16,7 @@ from gearmark.intake.units import readings
 from gearmark.notes import rounding
 from gearmark.notes.expression import Node, Number, Operation, evaluate, leaves, nodes, uses
 from gearmark.notes.figures import Figure, figure, is_length, unit_of, unit_parts
-from gearmark.notes.parser import Fork
+from gearmark.notes.forks import Fork
 from gearmark.notes.vocabulary import OLD_UNITS
 
 Reading = tuple[frozenset[Fork], Node]
@@ -74,6 +74,7 @@ _EQUALLY_FAIR = {Fork.RADIANS, Fork.RADIAN_RESULT, Fork.RAISED_DEGREE, Fork.ZERO
 _ONLY_EXCUSES = {Fork.LOST_BRACKETS, Fork.HYPHEN_MULTIPLIES}
 _THOUSANDS = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
 _TENS = (10, 0.1, 100, 0.01, 1e4, 1e-4, 1e5, 1e-5)
+_WEIGHTS = {"gram", "kilogram", "tonne", "force_kilogram"}
 _GRAVITY = (9.81, 1 / 9.81, 0.0981, 1 / 0.0981)
 _ANGLE = (180 / math.pi, math.pi / 180)
 _TIME = (*(60**n * k for n in (1, -1, 2, -2) for k in (1, 1e3, 1e-3, 1e6, 1e-6)), math.pi / 30, 30 / math.pi)
@@ -154,7 +155,7 @@ class _Comparison:
             sure += _TENS
         if self.habits.old_units:
             possible += _TENS
-        if parts & {"kilogram", "tonne", "force_kilogram"} or (self.habits.old_units and not is_length(unit)):
+        if parts & _WEIGHTS or (self.habits.old_units and not is_length(unit)):
             possible += _GRAVITY
         if parts & {"second", "minute", "hour", "turn", "hertz", "year"} or (unit and not parts):
             possible += _TIME
@@ -199,7 +200,7 @@ class _Comparison:
                 return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED, scale)
         if relation == "≈" and self.is_about(0.15):
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED)
-        if self.with_operands_in_other_units():
+        if self.with_operands_in_other_units() or self.with_pi_in_degrees():
             return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS)
         if self.with_lost_powers() or self.with_lost_root() or self.runs_on() or self.is_logic():
             return self.judgement(Verdict.UNCHECKED, Reason.NOTATION)
@@ -235,6 +236,13 @@ class _Comparison:
                 if not self.holds_with({leaf: leaf.value * extreme for leaf in group}, scales):
                     return True
         return False
+
+    def with_pi_in_degrees(self) -> bool:
+        """`π/2 − 13°` mixes the two measures of an angle."""
+        numbers = [leaf for leaf in leaves(self.left) if isinstance(leaf, Number)]
+        half_turns: dict[Node, float] = {leaf: 180 for leaf in numbers if abs(leaf.value - math.pi) < 0.002}
+        has_degrees = any(each.unit == "°" for each in numbers) or self.written.unit == "°"
+        return bool(half_turns) and has_degrees and self.holds_with(half_turns, (1, math.pi / 180))
 
     def with_lost_powers(self) -> bool:
         """`4402 + 4132` is what plain text makes of 440² + 413²."""

@@ -6,13 +6,16 @@ from dataclasses import replace
 from gearmark.intake.units import readings
 from gearmark.notes import stream
 from gearmark.notes.tokens import Kind, Token
-from gearmark.notes.vocabulary import FUNCTIONS, MULTIPLIERS, PLAIN_WORDS
+from gearmark.notes.vocabulary import FUNCTIONS, MULTIPLIERS, PLAIN_WORDS, RARE_UNITS
 from gearmark.spelling import fold
 
 _GREEK = re.compile("[Α-ωϑϖ]")
 _LATIN = re.compile("[A-Za-z]")
 _CYRILLIC = re.compile("[Ѐ-ӿ]")
+_SHORT_WORD = re.compile("[а-яєії]{1,6}")
 _FUNCTION_INSIDE = re.compile(r"(?:arc)?(?:sin|cos|c?tg|tan)|inv|π")
+_DOUBLED_FUNCTION = re.compile(r"(sin|cos|tan|cot|ln|lg|log)\1")
+_DECIMAL = re.compile(r"\d+[.,]\d")
 _BRACKETED_POWER = re.compile(r"\^\([-–] ?(\d)\)")
 _DEGREE_SIGNS = ("°", "0", "o", "о", "O", "О")
 _BEFORE_UNIT = (Kind.NUMBER, Kind.CLOSE, Kind.SUP, Kind.FRACTION, Kind.ROOT, Kind.BAR)
@@ -27,6 +30,9 @@ def classified(tokens: list[Token]) -> list[Token]:
     index = 0
     while index < len(tokens):
         token, previous = tokens[index], done[-1] if done else _NOTHING
+        if _is_raised_operand(token, previous):
+            tokens[index : index + 1] = token.slots[0]
+            continue
         if previous.kind is Kind.NUMBER and (end := _angle_end(tokens, index, previous)):
             text = previous.text + "°" + "".join(each.text for each in tokens[index + 1 : end])
             zero = end == index + 1 and stream.flat(token.text) == "0"
@@ -37,6 +43,9 @@ def classified(tokens: list[Token]) -> list[Token]:
             done.append(_merged(Kind.UNIT, unit, tokens[index:end]))
         elif token.kind is Kind.LETTERS:
             end = _letters(tokens, index, previous, done)
+        elif token.kind is Kind.PRIME and previous.kind is Kind.WORD:  # it closes a quotation
+            end = index + 1
+            done.append(replace(token, kind=Kind.PUNCTUATION))
         elif token.is_a(Kind.OPEN, "[") and (end := _allowable_end(tokens, index)):
             name = "".join(stream.flat(each.text) for each in tokens[index + 1 : end] if each.text != "]")
             lowered = any(each.kind is Kind.SUB for each in tokens[index:end]) and len(name) > 1
@@ -50,6 +59,12 @@ def classified(tokens: list[Token]) -> list[Token]:
     return done
 
 
+def _is_raised_operand(token: Token, previous: Token) -> bool:
+    """A number pasted with a superscript's formatting: after a sign there is nothing to raise to it."""
+    after_sign = previous.kind is Kind.RELATION or previous.is_a(Kind.OPERATOR, "+", "·", "*", "×")
+    return token.kind is Kind.SUP and after_sign and bool(_DECIMAL.match(stream.flat(token.text)))
+
+
 def _at(tokens: list[Token], index: int) -> Token:
     return tokens[index] if index < len(tokens) else _NOTHING
 
@@ -59,11 +74,19 @@ def _merged(kind: Kind, text: str, tokens: list[Token]) -> Token:
 
 
 def _pieces(token: Token) -> list[Token]:
-    """`πd`, `cosβ` and `Ftgα` are typed as one run of letters."""
+    """`πd`, `cosβ` and `Ftgα` are typed as one run of letters, and the `′2` of `R′²` as one superscript."""
     text = token.text
+    if token.kind is Kind.SUP and len(raised := token.slots[0]) > 1 and raised[-1].kind is Kind.NUMBER:
+        if all(each.kind is Kind.PRIME for each in raised[:-1]):
+            return [*raised[:-1], replace(token, text=stream.sup(raised[-1].text), slots=[raised[-1:]])]
+        return [token]
     if token.kind is not Kind.LETTERS or not 1 < len(text) <= 10 or fold(text) in FUNCTIONS:
         return [token]
+    doubled = _DOUBLED_FUNCTION.fullmatch(text)
     found = _FUNCTION_INSIDE.search(text)
+    if doubled:
+        half = replace(token, text=doubled[1], end=token.start + doubled.end(1))
+        return [half, replace(half, start=half.end, end=token.end, spaces=0, edges=0)]
     if not found or (text.isascii() and (found.start() > 1 or len(text) - found.end() > 1)):
         return [token]
     cuts = sorted({0, found.start(), found.end(), len(text)})
@@ -118,14 +141,27 @@ def _is_unit_name(tokens: list[Token], index: int) -> bool:
         return False
     if following.kind is Kind.NUMBER and following.touches and following.text not in ("2", "3", "4"):
         return False
+    if token.text in RARE_UNITS or _begins_compound_unit(tokens, index):
+        return True
     if len(token.text) == 1 and token.text not in "%°NHНнmмMМсcsчhтWJ":
         return False
     return token.text.lower() in MULTIPLIERS or bool(readings(token.text))
 
 
+def _begins_compound_unit(tokens: list[Token], index: int) -> bool:
+    """`г·см` and `ход/хв` are units by their second part."""
+    first, joint, second = (_at(tokens, index + ahead) for ahead in range(3))
+    if not (joint.text in ("·", "*", "/") and joint.touches and second.kind is Kind.LETTERS):
+        return False
+    is_word = _SHORT_WORD.fullmatch(first.text) and (len(first.text) > 1 or first.text in "гл")
+    return bool(is_word and _CYRILLIC.match(second.text) and readings(second.text))
+
+
 def _unit_end(tokens: list[Token], index: int, previous: Token) -> int:
     """Past the unit that begins here; 0 where none does."""
     start = index
+    if tokens[index].text in ("C", "С") and _at(tokens, index + 1).text == "°":
+        return index + 2
     if tokens[index].text == "1" and _at(tokens, index + 1).text == "/" and previous.kind is Kind.NUMBER:
         index += 2
     elif tokens[index].text in ("к", "М", "k", "M", "°") and _at(tokens, index + 1).touches:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from gearmark.notes.expression import Node, Symbol, Unreadable, leaves
 from gearmark.notes.figures import Figure, figure
-from gearmark.notes.parser import Fork, other_readings, parse
+from gearmark.notes.forks import Fork
+from gearmark.notes.parser import other_readings, parse
 from gearmark.notes.tokens import Kind, Token
 
 

@@ -7,37 +7,16 @@ parser takes the usual reading, and reports each `Fork` it passed so that the ot
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from enum import Enum, auto
 from itertools import combinations
 
 from gearmark.notes.expression import Node, Number, Operation, Symbol, Unreadable, leaves, number
+from gearmark.notes.forks import Fork
 from gearmark.notes.repairs import with_degrees, with_powers, with_products
 from gearmark.notes.tokens import Kind, Token
 
 MAX_TOKENS = 200
 _MAX_DEPTH = 40
 _MAX_FORKS_AT_ONCE = 3
-
-
-class Fork(Enum):
-    RADIANS = auto()  # an angle with no sign of its unit
-    RADIAN_RESULT = auto()  # of an inverse function
-    LONG_DENOMINATOR = auto()  # a/b·c is a/(b·c)
-    SHORT_DENOMINATOR = auto()  # a/2b is (a/2)·b
-    LONG_ARGUMENT = auto()  # sin 2·20°, √a·b
-    LONGEST_RADICAL = auto()  # √a + b
-    SIGN_IN_POWER = auto()  # -72,4² is (-72,4)²
-    POWER_IN_ARGUMENT = auto()  # cos 15³ cubes the angle
-    MIXED_NUMBER = auto()  # 2½
-    DASH_RANGE = auto()  # (0,25-0,4)
-    OBELUS_DIVIDES = auto()  # 6÷3
-    SHORT_RANGE = auto()  # 0,2…0,4·80
-    NATURAL_LOG = auto()
-    LOST_POWER = auto()  # ·10-3, in text that has lost its formatting
-    RAISED_DEGREE = auto()  # 7,5³√a
-    ZERO_POWER = auto()  # 600⁰ is 1
-    LOST_BRACKETS = auto()  # a+b/c+d is (a+b)/(c+d)
-    HYPHEN_MULTIPLIES = auto()  # 2,5-3 is 2,5·3
 
 
 _TIMES = ("·", "*", "×")
@@ -51,6 +30,7 @@ _REPAIRS = {
     Fork.LOST_POWER: with_powers,
     Fork.HYPHEN_MULTIPLIES: with_products,
 }
+_THIRDS = {0.3: 1 / 3, 0.33: 1 / 3, 0.66: 2 / 3, 0.67: 2 / 3, 3.3: 10 / 3}
 _END = Token(Kind.BREAK, "", 0, 0)
 
 
@@ -191,6 +171,8 @@ class _Parser:
             raise Unreadable("nested too deep")
         node = self.atom()
         while exponent := self.exponent():
+            if isinstance(exponent, Number) and exponent.value in _THIRDS and self.fork(Fork.THIRDS):
+                exponent = Number(_THIRDS[exponent.value])
             is_euler = isinstance(node, Symbol) and node.key == "e"
             node = _operation("exp", exponent) if is_euler else _operation("^", node, exponent)
         if self.peek().kind is Kind.UNIT:
@@ -273,6 +255,8 @@ class _Parser:
         return node
 
     def call(self, name: str) -> Node:
+        if self.peek().is_a(Kind.FUNCTION, name) and not self.fork(Fork.FUNCTION_TWICE):
+            self.take()
         base = self.whole(self.take().slots[0]) if name == "log" and self.peek().kind is Kind.SUB else None
         exponent = self.exponent() if self.peek().kind is Kind.SUP else self.typed_power_of_function()
         if name in _TRIGONOMETRIC[:4] and isinstance(exponent, Operation) and exponent.name == "negative":

@@ -69,7 +69,7 @@ _TOKEN = re.compile(
     |(?P<RELATION><=|>=|:=|~=|[=≈<>≤≥])
     |(?P<OPERATOR>\*\*|[-–+·*×/÷^])
     |(?P<OPEN>[(\[{{⌊⌈])|(?P<CLOSE>[)\]}}⌋⌉])|(?P<BAR>\|)|(?P<PRIME>[′″‴"])|(?P<RADICAL>[√∛∜])
-    |(?P<PUNCTUATION>[,;:.?«»“”„№#])
+    |(?P<PUNCTUATION>[,;:.?«»“”„№#₽₴€])
     |(?P<BREAK>[\n\t])
     |(?P<other>.)""",
     re.VERBOSE | re.DOTALL,

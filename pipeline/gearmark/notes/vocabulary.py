@@ -40,6 +40,8 @@ OPERATOR_WORDS = re.compile(
     re.IGNORECASE,
 )
 MULTIPLIERS = {"тис": 1e3, "тыс": 1e3, "thousand": 1e3, "млн": 1e6, "million": 1e6, "mln": 1e6, "млрд": 1e9}
+# Of instrument making and older handbooks. They are recognised, and never converted.
+RARE_UNITS = frozenset(("сН", "мН", "даН", "кГ", "сНсм", "Нсм", "кгм", "кгсм", "кГсм", "cN", "daN"))
 
 ADOPTION = re.compile(
     r"прийм|примем\b|прийн|приним|приня|округл|заокругл|обира|обер[еі]м|"
@@ -54,5 +56,6 @@ REQUIREMENT = re.compile(
 )
 # A note that uses these may change a number tenfold or a hundredfold without a word.
 OLD_UNITS = re.compile(
-    r"(?:^|[\d·*/] ?|, )(?:[сc][мm]|дм|dm|кгс|кГ|kgf|даН|бар|bar|атм)(?![^\W\d]|\. ?[^\W\d]{3})"
+    r"(?:^|[\d·*/] ?|, )(?:[сc][мm]|дм|dm|кгс|кГ|kgf|даН|daN|сН|cN|сНсм|Нсм|кгм|к[гГ]см|бар|bar|атм)"
+    r"(?![^\W\d]|\. ?[^\W\d]{3})"
 )
