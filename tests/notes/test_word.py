@@ -150,6 +150,7 @@ def test_no_entity_or_outside_link_is_followed(tmp_path):
         (b"", "note.docx", "empty"),
         (docx(""), "note.docx", "empty"),
         (b"{\\rtf1 2+2=4}", "note.doc", "unknown_format"),
+        (b"The sum is 2 + 2 = 4\0, and so on.", "note.md", "not_text"),
         (notes.compound_file("EncryptedPackage", b"x"), "note.docx", "encrypted"),
         (docx("а" * 2_100_000), "note.docx", "too_large"),
         (b"a=1; " * 13_000, "note.txt", "too_large"),

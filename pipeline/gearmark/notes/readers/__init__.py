@@ -91,7 +91,7 @@ def _text_blocks(data: bytes, name: str, suffix: str, remarks: list[Message]) ->
     except GearmarkError as error:
         if error.message.key == "tabular.broken_encoding":
             raise GearmarkError(Message("notes.broken_encoding", **error.message.args)) from None
-        raise GearmarkError(Message("notes.unknown_format", file=name)) from None
+        raise GearmarkError(Message("notes.not_text", file=name)) from None
     if len(text) > MAX_CHARACTERS:
         raise GearmarkError(Message("notes.too_large", file=name))
     if suffix != ".tex":
