@@ -14,7 +14,7 @@ import numpy as np
 
 from gearmark.diagnosis.causes import Cause, Guess
 from gearmark.diagnosis.trial import Predictions
-from gearmark.formula.compiler import _ARITHMETIC
+from gearmark.formula.compiler import ARITHMETIC
 from gearmark.formula.expression import Expression
 from gearmark.formula.library import functions
 from gearmark.formula.values import Floats
@@ -82,7 +82,7 @@ class _Walk:
             case ast.Constant(value=int() | float() as number):
                 return np.asarray(float(number))
             case ast.BinOp():
-                return np.asarray(_ARITHMETIC[type(node.op)](*values))
+                return np.asarray(ARITHMETIC[type(node.op)](*values))
             case ast.UnaryOp(op=ast.USub()):
                 return -values[0]
             case ast.Call(func=ast.Name(id=name)) if values and len(values) == len(node.args):

@@ -24,7 +24,7 @@ RESERVED_NAMES = frozenset({"pi", "row"})
 # Between false (0) and true (1), so that "and" is a minimum, "or" a maximum and "not" is 1 - x.
 _UNKNOWN = 0.5
 
-_ARITHMETIC: dict[type[ast.operator], np.ufunc] = {
+ARITHMETIC: dict[type[ast.operator], np.ufunc] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
     ast.Mult: np.multiply,
@@ -69,8 +69,8 @@ class Compiler:
                 return self._step(name), self.context.steps[name]
             case ast.Attribute(value=ast.Name(id=owner), attr=column):
                 return self._cell(owner, column)
-            case ast.BinOp(op=operator) if type(operator) in _ARITHMETIC:
-                apply = _ARITHMETIC[type(operator)]
+            case ast.BinOp(op=operator) if type(operator) in ARITHMETIC:
+                apply = ARITHMETIC[type(operator)]
                 left, right = self._number(node.left), self._number(node.right)
                 return (lambda scope: apply(left(scope), right(scope))), False
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):
