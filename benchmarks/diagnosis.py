@@ -9,15 +9,17 @@ import argparse
 import random
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import combinations
-from typing import cast
+from typing import TypeVar, cast
 
 from mistakes import BORROWED
 from students import Slip, Student, rework, simulate, submissions
 from tabulate import tabulate
 
-from gearmark.course.files import bundled
+from gearmark.course.files import built_in_courses
 from gearmark.diagnosis.copying import find_resemblances
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.jobs.setup import Setup, set_up
@@ -32,6 +34,7 @@ _TRUE_CAUSE = {BORROWED: "other_variant"}
 _APART = (BORROWED, "random")  # reported, but left out of the totals
 _PART_BORROWED = {BORROWED, "stale_value"}
 GROUP, PLANTED_PAIRS = 300, 20
+T = TypeVar("T")
 Tally = dict[str, Counter[str]]
 
 
@@ -201,6 +204,12 @@ def report_copying(copying: Mapping[str, Counter[str]]) -> None:
     _print_table(rows, ["Course", *headers, "Other variant flagged", "Own work flagged"])
 
 
+def _on(course: str, measure: Callable[[Setup, int, int], T], size: int, seed: int) -> T:
+    """With recalled figures confirmed: the simulated students were given those very figures."""
+    setup = set_up(course)
+    return measure(replace(setup, rules=setup.rules.all_confirmed()), size, seed)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -210,14 +219,17 @@ def main() -> None:
     parser.add_argument("--groups", type=int, default=4, help="per course, for copying")
     parser.add_argument("--seed", type=int, default=2024)
     options = parser.parse_args()
-    built_in = sorted(file.parent.name for file in bundled("rules").glob("*/course.toml"))
-    setups = {name: set_up(name) for name in options.courses or built_in}
-    report_causes(
-        {name: measure_causes(setup, options.students, options.seed) for name, setup in setups.items()}
-    )
-    report_copying(
-        {name: measure_copying(setup, options.groups, options.seed + 1) for name, setup in setups.items()}
-    )
+    names = options.courses or list(built_in_courses())
+    with ProcessPoolExecutor() as pool:
+        causes = [
+            pool.submit(_on, name, measure_causes, options.students, options.seed) for name in names[::-1]
+        ]
+        copying = [
+            pool.submit(_on, name, measure_copying, options.groups, options.seed + 1) for name in names[::-1]
+        ]
+        report_causes({name: job.result() for name, job in zip(names, causes[::-1], strict=True)})
+        report_copying({name: job.result() for name, job in zip(names, copying[::-1], strict=True)})
+    setups = {name: set_up(name) for name in names}
     sizes = ((30, 0.2), (30, 1.0), (1000, 0.2), (10_000, 0.2))
     rows = [
         [name, *(f"{measure_speed(setup, *size):.2f} s" for size in sizes)] for name, setup in setups.items()

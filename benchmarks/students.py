@@ -222,10 +222,20 @@ class _Course:
         return rule.asked and step.kind != "choice" and not step.is_text and rule.tolerance.kind != "exact"
 
     def _draw(self, desk: Desk, kind: str, key: Mapping[str, float]) -> float | None:
-        """A mistake that undoes an earlier one and so gives the key's value is no wrong value."""
+        """It must be wrong on the inputs as carried, as written, and as in the key.
+
+        Else it is only another rounding, or undoes an earlier mistake.
+        """
+        steps = self.course.steps
+        rounded = {
+            name: three_figures(desk.values[name])
+            for name in desk.step.inputs
+            if self._is_rounded(steps[name])
+        }
+        readings = (desk.values, {**desk.values, **rounded}, key)
         for _ in range(_DRAWS if math.isfinite(desk.right) else 0):
             wrong = self.kinds[kind].make(desk)
-            if self._is_wrong(desk.step, desk.values, wrong) and self._is_wrong(desk.step, key, wrong):
+            if all(self._is_wrong(desk.step, values, wrong) for values in readings):
                 return wrong
         return None
 

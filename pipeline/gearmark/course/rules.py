@@ -114,6 +114,9 @@ class Rules:
     def of(self, item: str) -> Rule:
         return self.by_item[item]
 
+    def all_confirmed(self) -> "Rules":
+        return replace(self, by_item={name: replace(rule, doubt=0.0) for name, rule in self.by_item.items()})
+
     def band(self, score: float) -> Band:
         return next(band for band in self.bands if score >= band.minimum)
 

@@ -27,8 +27,8 @@ def check(setup: Setup, lang: Language) -> Outcome:
     course = setup.course
     check_figures(course)
     # The course is tested against its own figures, recalled or not, and all of it.
-    by_item = {name: replace(rule, doubt=0.0, asked=True) for name, rule in setup.rules.by_item.items()}
-    rules = replace(setup.rules, by_item=by_item)
+    asking_all = {name: replace(rule, asked=True) for name, rule in setup.rules.by_item.items()}
+    rules = replace(setup.rules, by_item=asking_all).all_confirmed()
     solution = solve(course, setup.matrix)
     fatal = [own for gaps in find_gaps(solution).values() if (own := [gap for gap in gaps if gap.fatal])]
     faults = list(_faults_of_key(setup, rules, solution))
