@@ -1,8 +1,11 @@
 """The marks of a whole group, as arrays with a row per item of the course and a column per student."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+
+import numpy as np
 
 from gearmark.course.model import Course, Step
 from gearmark.course.rules import Rules
@@ -11,11 +14,12 @@ from gearmark.intake.model import Submission
 from gearmark.marking.anchoring import OtherGivens
 from gearmark.marking.results import Decision, Finding, Flag, Reason, StudentResult, Verdict
 from gearmark.marking.scoring import Scores, score
-from gearmark.marking.sheet import NO_FINDING, VERDICTS, Codes, Objects
+from gearmark.marking.sheet import CODE, NO_FINDING, VERDICTS, Codes, Objects
 from gearmark.marking.spans import MID
 from gearmark.messages import Message
 
 Cell = tuple[int, int]  # item, student
+_CORRECT = CODE[Verdict.CORRECT]
 _REASONS = frozenset(reason.value for reason in Reason)
 
 
@@ -66,29 +70,7 @@ class Marks:
 
     def student(self, student: int) -> StudentResult:
         submission, scores = self.submissions[student], self.scores
-        verdicts, causes = self.verdict[:, student].tolist(), self.cause[:, student].tolist()
-        points, weights = scores.points[:, student].tolist(), scores.weights[:, student].tolist()
-        submitted, expected, key = (
-            self._decoded(values, student) for values in (self.submitted, self.expected, self.key)
-        )
-        findings = tuple(
-            Finding(
-                quantity=name,
-                verdict=VERDICTS[verdicts[item]],
-                submitted=submitted[item],
-                raw=submission.answers[name].raw if name in submission.answers else "",
-                expected=expected[item],
-                key=key[item],
-                cause=causes[item],
-                explanation=self._explanation(item, student, causes[item]),
-                roots=self.root_ids(item, student),
-                points=points[item],
-                weight=weights[item],
-                decision=self.decisions.get((item, student)),
-            )
-            for item, name in enumerate(self.items)
-            if verdicts[item] != NO_FINDING
-        )
+        findings = self._findings(student)
         counts = dict(zip(VERDICTS, scores.counts[:, student].tolist(), strict=True))
         own, right = (
             dict(zip(self.items, values[:, student].tolist(), strict=True))
@@ -98,8 +80,45 @@ class Marks:
             submission, scores.grades[student], findings, counts, self._flags(student, findings), own, right
         )
 
-    def _decoded(self, values: Floats, student: int) -> list[Value | None]:
-        return list(map(decode, values[:, student].tolist(), self.is_text))
+    def _findings(self, student: int) -> tuple[Finding, ...]:
+        """Built a field at a time, since most are plainly right and a faculty has millions."""
+        items = np.flatnonzero(self.verdict[:, student] != NO_FINDING)
+        rows, answers = items.tolist(), self.submissions[student].answers
+        names, verdicts = [self.items[row] for row in rows], self.verdict[items, student].tolist()
+        causes = self.cause[items, student].tolist()
+        submitted, expected, key = (
+            self._decoded(values[items, student], rows)
+            for values in (self.submitted, self.expected, self.key)
+        )
+        fields = zip(
+            names,
+            [VERDICTS[code] for code in verdicts],
+            submitted,
+            [answers[name].raw if name in answers else "" for name in names],
+            expected,
+            key,
+            causes,
+            [
+                None if code == _CORRECT else self._explanation(row, student, cause)
+                for row, code, cause in zip(rows, verdicts, causes, strict=True)
+            ],
+            [
+                self.root_ids(row, student) if bits else ()
+                for row, bits in zip(rows, self.roots[items, student].tolist(), strict=True)
+            ],
+            self.scores.points[items, student].tolist(),
+            self.scores.weights[items, student].tolist(),
+            [self.decisions.get((row, student)) for row in rows],
+            strict=True,
+        )
+        return tuple(map(Finding._make, fields))
+
+    def _decoded(self, values: Floats, items: list[int]) -> list[Value | None]:
+        is_text = self.is_text
+        return [
+            value if math.isfinite(value) and not is_text[item] else decode(value, is_text[item])
+            for value, item in zip(values.tolist(), items, strict=True)
+        ]
 
     def _explanation(self, item: int, student: int, cause: str) -> Message | None:
         if (item, student) in self.explanations:

@@ -25,11 +25,16 @@ def write_grades(
     """`hide_answers` concerns the students' pages alone: the rest is the instructor's."""
     count = len(report.marks.submissions)
     tally = Tally(progress, count if csv_only else 2 * count)
-    out.write_bytes("grades.csv", grades_csv(report.marks, lang))
+    if csv_only:
+        _write_tables(out, report.marks, lang, tally)
+    else:
+        _write_everything(out, report, lang, hide_answers, tally)
+
+
+def _write_tables(out: OutputFolder, marks: Marks, lang: Language, tally: Tally) -> None:
+    out.write_bytes("grades.csv", grades_csv(marks, lang))
     with out.staged_path("findings.csv").open("wb") as file:
-        file.writelines(findings_csv(report.marks, tally))
-    if not csv_only:
-        _write_for_people(out, report, lang, hide_answers, tally)
+        file.writelines(findings_csv(marks, tally))
 
 
 def page_files(marks: Marks) -> dict[int, str]:
@@ -42,7 +47,7 @@ def page_files(marks: Marks) -> dict[int, str]:
     }
 
 
-def _write_for_people(
+def _write_everything(
     out: OutputFolder, report: Report, lang: Language, hide_answers: bool, tally: Tally
 ) -> None:
     # Templates are slow to load, and CSV needs none.
@@ -57,6 +62,7 @@ def _write_for_people(
     job = PageJob(report, lang, hide_answers, {index: out.staged_path(page) for index, page in pages.items()})
     group, title = Group(course), course.title.render(lang)
     with page_writer(job) as writer:
+        _write_tables(out, marks, lang, tally)
         with new_book(out.staged_path("gradebook.xlsx"), title, cells=marks.verdict.size) as book:
             gradebook = Gradebook(book, report, lang)
             for index in range(len(marks.submissions)):

@@ -7,12 +7,13 @@ that `hide_answers` has just those three doors to shut.
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import lru_cache
 from html import escape as escape_text
 
 from markupsafe import Markup, escape
 
 from gearmark.course.model import Check, Figure, Step
-from gearmark.formula.values import decode, encode
+from gearmark.formula.values import Value, decode, encode
 from gearmark.intake.model import Submission
 from gearmark.marking.report import Report
 from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
@@ -91,6 +92,8 @@ class StudentPages:
             for name, item in course.items.items()
         }
         self._right_rows: dict[str, tuple[str, str]] = {}
+        # Students of one variant write much the same numbers.
+        self._plain_row = lru_cache(maxsize=50_000)(self._make_plain_row)
         self._of_the_task = {figure for figure in course.figures if figures.reads_only_givens(course, figure)}
 
     def html(self, result: StudentResult) -> str:
@@ -163,15 +166,16 @@ class StudentPages:
         if place is not None and isinstance(item, Step):
             value = notation.quantity(self._course, item, finding.submitted, self._lang)
             return str(macro("student_rows.html.j2", "right_row", self._lang)(item, value, place))
-        if item.id not in self._right_rows:
+        return self._plain_row(item.id, finding.submitted)
+
+    def _make_plain_row(self, name: str, value: Value | None) -> str:
+        item = self._course.items[name]
+        if name not in self._right_rows:
             html = macro("student_rows.html.j2", "right_row", self._lang)(item, _GAP)
-            self._right_rows[item.id] = str(html).partition(_GAP)[::2]
-        before, after = self._right_rows[item.id]
-        if isinstance(item, Check):
-            return before + after
-        return (
-            before + escape_text(notation.quantity(self._course, item, finding.submitted, self._lang)) + after
-        )
+            self._right_rows[name] = str(html).partition(_GAP)[::2]
+        before, after = self._right_rows[name]
+        shown = "" if isinstance(item, Check) else notation.quantity(self._course, item, value, self._lang)
+        return before + escape_text(shown) + after
 
     def _row(self, item: Step | Check, finding: Finding, place: Message | None) -> Row:
         row = Row(item, finding, self._labels[item.id], "", place=place)
