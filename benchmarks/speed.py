@@ -55,6 +55,13 @@ def timed(command: Sequence[str | Path], repeats: int = 3, out: Path | None = No
     return Run(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
 
 
+def side_by_side(first: Callable[[], Run], second: Callable[[], Run], repeats: int) -> tuple[Run, Run]:
+    """The median run of each. They take turns, so that a drift in the machine's speed touches both."""
+    pairs = [(first(), second()) for _ in range(repeats)]
+    one, other = (sorted(runs)[repeats // 2] for runs in zip(*pairs, strict=True))
+    return one, other
+
+
 _STOPWATCH = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
@@ -118,9 +125,10 @@ def sheets(folder: Path) -> list[Line]:
         "--out",
         out,
     ]
-    pairs = [(timed([sys.executable, "-c", "import pandas"], 1), timed(command, 1, out)) for _ in range(9)]
+    pandas, run = side_by_side(
+        lambda: timed([sys.executable, "-c", "import pandas"], 1), lambda: timed(command, 1, out), 9
+    )
     assert len(list((out / "students").iterdir())) == len(group)
-    pandas, run = (sorted(runs)[len(runs) // 2] for runs in zip(*pairs, strict=True))
     ratio = run.seconds / pandas.seconds
     measured = f"{run}; {ratio:.1f} × pandas's {pandas.seconds:.2f} s"
     return [("30 answer sheets to all pages and gradebook", measured, "4 × `import pandas`", ratio <= 4)]
@@ -192,16 +200,35 @@ def spreadsheet(folder: Path) -> list[Line]:
         write_table(folder / "variants.csv", ["variant", "n1", "u", "beta", "N2"], rows),
         folder / "out",
     )
-    ours = timed([*GEARMARK, "key", COURSE, "--variants", variants, "--format", "csv", "--out", out], out=out)
+    command: list[str | Path] = [
+        *GEARMARK,
+        "key",
+        COURSE,
+        "--variants",
+        variants,
+        "--format",
+        "csv",
+        "--out",
+        out,
+    ]
 
     setup = set_up(COURSE, variants=variants)
     formulas = write_workbook(solve(setup.course, setup.matrix), folder / "keys.xlsx")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     # Comma, quotes, UTF-8, and values in full rather than as shown.
     export = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false"
-    theirs = timed(
-        ["soffice", profile, "--headless", "--convert-to", export, "--outdir", folder, folder / "keys.xlsx"]
-    )
+    office: list[str | Path] = [
+        "soffice",
+        profile,
+        "--headless",
+        "--convert-to",
+        export,
+        "--outdir",
+        folder,
+        folder / "keys.xlsx",
+    ]
+    timed(office, 1)  # its first start makes a profile
+    ours, theirs = side_by_side(lambda: timed(command, 1, out), lambda: timed(office, 1), 5)
     worst = max(
         abs(float(key[name]) - float(cells[name])) / max(abs(float(key[name])), 1)
         for key, cells in zip(read_table(out / "key.csv"), read_table(folder / "keys.csv"), strict=True)

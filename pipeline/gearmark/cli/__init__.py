@@ -12,6 +12,8 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 1000)
     # Nothing here multiplies matrices, and a thread for each core slows NumPy's start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Else pydantic looks through every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     for stream in (sys.stdout, sys.stderr):
         # A legacy Windows code page must cost a character, not the run.
         if hasattr(stream, "reconfigure"):

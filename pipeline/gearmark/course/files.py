@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any, TypeVar
@@ -39,6 +40,7 @@ _PLAIN_FAULTS = {
 _UNION_MEMBER = re.compile(r"^(str|float|int|BlockUse|Translated|\w+Spec|[\w-]+\[.*\])$")
 
 
+@cache
 def bundled(package: str) -> Path:
     """The folder of `rules` or `variants`, in a checkout or an installed wheel."""
     return Path(str(resources.files(f"gearmark.{package}")))
@@ -59,6 +61,7 @@ def find_course(name: str | Path) -> Path:
     return file
 
 
+@cache
 def shown(file: Path) -> str:
     """A file as messages name it: a bundled one without the place where Gearmark is installed."""
     for root in (bundled("rules"), bundled("variants")):

@@ -88,9 +88,10 @@ def read_variant_table(
     merged: dict[tuple[str, ...], dict[str, str]] = {}
     places: dict[tuple[str, ...], int] = {}
     for number, cells in records.rows:
-        row = {title: cell for title, cell in zip(header, cells, strict=True) if title}
+        row = dict(zip(header, cells, strict=True))
+        row.pop("", None)
         for part in _unfolded(row, down, across, givens) if across else [row]:
-            key = tuple(part[name] for name in keys)
+            key = tuple(map(part.__getitem__, keys))
             if "" in key:
                 raise _row_fault(file, number, Message("course.no_variant_id"))
             if key in merged and (not across or (merged[key].keys() & part.keys()) - set(keys)):

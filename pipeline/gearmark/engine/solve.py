@@ -36,6 +36,13 @@ class Solution:
             name: applies(item.when, self.values, len(self.ids)) for name, item in self.course.items.items()
         }
 
+    @cached_property
+    def has_no_design(self) -> Bools:
+        """Where a value is lacking or a requirement unmet. `gaps.find_gaps` says why."""
+        lacking = [np.isnan(values) & self.applies[name] for name, values in self.values.items()]
+        found: Bools = np.logical_or.reduce([*lacking, *self.unmet.values()])
+        return found
+
     def row(self, index: int) -> dict[str, float]:
         """One assignment's values, ready for `Expression.at`."""
         return {name: float(values[index]) for name, values in self.values.items()}

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
 from gearmark.jobs.setup import Setup
 from gearmark.messages import Language, Message
@@ -29,7 +28,7 @@ def make_key(
 
     page = out / ("key.csv" if csv_only else KEY_PAGE)
     lines = [Message("jobs.key_done", count=count, page=page), *setup.numbering()]
-    if unsolved := sum(any(gap.fatal for gap in gaps) for gaps in find_gaps(solution).values()):
+    if unsolved := int(solution.has_no_design.sum()):
         lines.append(Message("jobs.key_unsolved", count=unsolved))
     if not worked and not csv_only:
         lines.append(Message("jobs.key_not_worked"))

@@ -107,11 +107,14 @@ def expand(
         raise GearmarkError(Message("matrix.same_id", file=files, variant=repeated))
 
     givens = {}
+    tabled = set().union(*(values for _, values in named))
     for name, step in course.givens.items():
         if name in chosen:
             givens[name] = np.full(len(ids), encode(chosen[name]))
             continue
-        givens[name] = np.array([values.get(name, np.nan) for _, values in named])
+        givens[name] = np.full(len(ids), np.nan)
+        if name in tabled:
+            givens[name][:] = [values.get(name, np.nan) for _, values in named]
         lacking = np.flatnonzero(np.isnan(givens[name]))
         if lacking.size and isinstance(step.method, Given) and step.method.default is None and not step.when:
             raise GearmarkError(Message("matrix.no_given", file=files, variant=ids[lacking[0]], name=name))

@@ -9,14 +9,14 @@ from gearmark.engine.solve import Solution
 from gearmark.formula.values import decode
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
-from gearmark.publish.columns import value_cells
+from gearmark.publish.columns import joined_columns
 from gearmark.publish.csvfile import Cell, csv_cell, csv_lines
 from gearmark.publish.output import OutputFolder
 from gearmark.publish.progress import Progress, Tally
 from gearmark.publish.workbook import Column, new_book
 
 KEY_PAGE = "key.html"
-_ROWS_AT_ONCE = 4096  # bounds the memory that cells take as strings
+_ROWS_AT_ONCE = 16384  # bounds the memory that cells take as strings
 
 
 def write_key(
@@ -52,10 +52,9 @@ def _write_csv(out: OutputFolder, solution: Solution, tally: Tally) -> None:
         for start in range(0, len(solution.ids), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
             ids = [csv_cell(variant) for variant in solution.ids[rows]]
-            columns = [
-                value_cells(solution.values[name][rows], step.is_text).tolist()
-                for name, step in steps.items()
-            ]
+            columns = joined_columns(
+                (solution.values[name][rows], step.is_text) for name, step in steps.items()
+            )
             file.write(csv_lines(zip(ids, *columns, strict=True)))
             tally.advance(len(ids))
 

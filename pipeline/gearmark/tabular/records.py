@@ -33,7 +33,7 @@ def find_records(data: bytes, name: str, is_header: Callable[[str], bool]) -> Re
     body = [(number, row) for number, row in enumerate(grid.rows[top + 1 :], top + 2) if any(row)]
     doubtful = set() if grid.sheet else maybe_thousands([row for _, row in body], enough=1)
     for number, row in body:
-        if text := next((cell for cell in row if cell in doubtful), None):
+        if doubtful and (text := next((cell for cell in row if cell in doubtful), None)):
             raise GearmarkError(Message("tabular.maybe_thousands", file=name, row=number, text=text))
         if any(row[len(header) :]):
             raise GearmarkError(Message("tabular.row_too_long", file=name, row=number))
@@ -41,7 +41,7 @@ def find_records(data: bytes, name: str, is_header: Callable[[str], bool]) -> Re
     used = [index for index, cell in enumerate(header) if cell or any(row[index] for _, row in body)]
     return Records(
         tuple(header[index] for index in used),
-        [(number, tuple(row[index] for index in used)) for number, row in body if row != header],
+        [(number, tuple(map(row.__getitem__, used))) for number, row in body if row != header],
         top + 1,
     )
 
