@@ -4,11 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gearmark.course.model import Course, Given, VariantTable
+from gearmark.course.model import Course, Given, Step, VariantTable
 from gearmark.formula.compiler import suggestion
 from gearmark.formula.values import Floats, Value, encode
 from gearmark.matrix.givens import parse_given, what_is_due
@@ -16,7 +19,7 @@ from gearmark.messages import GearmarkError, Message
 from gearmark.spelling import fold
 
 MOST_VARIANTS = 1_000_000
-_Row = tuple[dict[str, str], dict[str, float]]  # its keys, and its givens
+_Columns = dict[str, NDArray[Any]]  # a key's text or a given's numbers, one per row
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,30 +94,29 @@ def expand(
     if not tables:
         raise GearmarkError(Message("matrix.no_variants", file=course.file))
     files = ", ".join(part.file for part in tables)
-    rows = _parsed(course, tables[0])
+    keys, values = _parsed(course, tables[0])
     for part in tables[1:]:
-        rows = _joined(rows, _parsed(course, part), files)
-    if not rows:
-        raise GearmarkError(Message("course.file_fault", file=files, cause=Message("course.no_variants")))
-
+        keys, values = _joined((keys, values), _parsed(course, part), files)
     pattern = _id_pattern(course, chosen) if table is None else "{variant}"
-    named = [(pattern.format_map(keys), values) for keys, values in rows]
-    if len(tables[0].keys) > 1 or len(tables) > 1:
-        named.sort(key=lambda pair: _natural(pair[0]))
-    ids = tuple(name for name, _ in named)
+    names = [
+        pattern.format_map(dict(zip(keys, row, strict=True))) for row in zip(*keys.values(), strict=True)
+    ]
+    if not names:
+        raise GearmarkError(Message("course.file_fault", file=files, cause=Message("course.no_variants")))
+    order = list(range(len(names)))
+    if len(keys) > 1:
+        order.sort(key=lambda row: _natural(names[row]))
+    ids = tuple(names[row] for row in order)
     repeated, count = Counter(ids).most_common(1)[0]
     if count > 1:
         raise GearmarkError(Message("matrix.same_id", file=files, variant=repeated))
 
     givens = {}
-    tabled = set().union(*(values for _, values in named))
     for name, step in course.givens.items():
         if name in chosen:
             givens[name] = np.full(len(ids), encode(chosen[name]))
             continue
-        givens[name] = np.full(len(ids), np.nan)
-        if name in tabled:
-            givens[name][:] = [values.get(name, np.nan) for _, values in named]
+        givens[name] = values[name][order] if name in values else np.full(len(ids), np.nan)
         lacking = np.flatnonzero(np.isnan(givens[name]))
         if lacking.size and isinstance(step.method, Given) and step.method.default is None and not step.when:
             raise GearmarkError(Message("matrix.no_given", file=files, variant=ids[lacking[0]], name=name))
@@ -135,43 +137,61 @@ def _setting(course: Course, name: str, text: str) -> Value:
     return value
 
 
-def _parsed(course: Course, table: VariantTable) -> list[_Row]:
-    parse = cache(lambda name, text: parse_given(course.givens[name], text))
-    rows = []
-    for number, row in zip(table.row_numbers, table.rows, strict=True):
-        values = {}
-        for name, text in row.items():
-            if not text or (name in table.keys and name not in course.givens):
-                continue
-            if name not in course.givens:
-                known = list(course.givens)
-                hint = suggestion(name, known)
-                raise GearmarkError(
-                    Message("matrix.unknown_column", file=table.file, column=name, hint=hint, known=known)
-                )
-            value = parse(name, text)
-            if value is None:
-                cause = what_is_due(course.givens[name])
-                raise GearmarkError(
-                    Message(
-                        "matrix.bad_cell", file=table.file, row=number, column=name, text=text, cause=cause
-                    )
-                )
-            values[name] = encode(value)
-        rows.append(({key: row[key] for key in table.keys}, values))
-    return rows
+def _parsed(course: Course, table: VariantTable) -> tuple[_Columns, _Columns]:
+    """The table's keys, and its givens with NaN for a blank."""
+    titles = dict.fromkeys(chain.from_iterable(table.rows))
+    texts = {name: [row.get(name, "") for row in table.rows] for name in titles}
+    values = {}
+    for name, cells in texts.items():
+        if name in course.givens:
+            numbers = {text: _cell(course.givens[name], text, table) for text in dict.fromkeys(cells)}
+            values[name] = np.array([numbers[text] for text in cells])
+        elif name not in table.keys and any(cells):
+            known = list(course.givens)
+            hint = suggestion(name, known)
+            raise GearmarkError(
+                Message("matrix.unknown_column", file=table.file, column=name, hint=hint, known=known)
+            )
+    return {key: np.array(texts[key], dtype=object) for key in table.keys}, values
 
 
-def _joined(left: list[_Row], right: list[_Row], files: str) -> list[_Row]:
+def _cell(given: Step, text: str, table: VariantTable) -> float:
+    value = parse_given(given, text) if text else np.nan
+    if value is None:
+        row = next(
+            number
+            for number, row in zip(table.row_numbers, table.rows, strict=True)
+            if row.get(given.id) == text
+        )
+        place = {"file": table.file, "row": row, "column": given.id}
+        raise GearmarkError(Message("matrix.bad_cell", text=text, cause=what_is_due(given), **place))
+    return encode(value)
+
+
+def _joined(
+    left: tuple[_Columns, _Columns], right: tuple[_Columns, _Columns], files: str
+) -> tuple[_Columns, _Columns]:
     """Rows pair up where the keys that both tables have agree; with none in common, each with each."""
-    shared = [key for key in right[0][0] if left and key in left[0][0]]
-    partners: dict[tuple[str, ...], list[_Row]] = {}
-    for row in right:
-        partners.setdefault(tuple(row[0][key] for key in shared), []).append(row)
-    pairs = [(row, partners.get(tuple(row[0][key] for key in shared), [])) for row in left]
-    if sum(len(found) for _, found in pairs) > MOST_VARIANTS:
+    shared = [key for key in right[0] if key in left[0]]
+
+    def shared_keys(keys: _Columns) -> list[tuple[str, ...]]:
+        return [tuple(keys[key][row] for key in shared) for row in range(len(next(iter(keys.values()))))]
+
+    partners: dict[tuple[str, ...], list[int]] = {}
+    for row, key in enumerate(shared_keys(right[0])):
+        partners.setdefault(key, []).append(row)
+    found = [partners.get(key, []) for key in shared_keys(left[0])]
+    if sum(map(len, found)) > MOST_VARIANTS:
         raise GearmarkError(Message("matrix.too_many", file=files, limit=MOST_VARIANTS))
-    return [(keys | more_keys, values | more) for (keys, values), found in pairs for more_keys, more in found]
+    ours = np.repeat(np.arange(len(found)), [len(rows) for rows in found])
+    theirs = np.array(list(chain.from_iterable(found)), dtype=np.intp)
+    keys = {name: cells[ours] for name, cells in left[0].items()} | {
+        name: cells[theirs] for name, cells in right[0].items()
+    }
+    values = {name: cells[ours] for name, cells in left[1].items()}
+    for name, cells in right[1].items():
+        values[name] = np.where(np.isnan(cells[theirs]), values.get(name, np.nan), cells[theirs])
+    return keys, values
 
 
 def _id_pattern(course: Course, settings: Mapping[str, Value]) -> str:

@@ -22,11 +22,11 @@ def value_cells(values: Floats, is_text: bool) -> Cells:
     return np.array(texts, dtype=object)[positions]
 
 
-def joined_columns(columns: Iterable[tuple[Floats, bool]]) -> list[list[str]]:
-    """The same cells, in fewer columns: joining a row costs by the piece, and most columns vary little.
+def joined_columns(columns: Iterable[tuple[Floats, bool]]) -> list[list[bytes]]:
+    """The same cells, encoded and in fewer columns: a row costs by the piece, and most columns vary little.
 
     >>> joined_columns([(np.array([1.0, 2.5, 1.0]), False), (np.array([7.0, 7.0, np.nan]), False)])
-    [['1,7', '2.5,7', '1,']]
+    [[b'1,7', b'2.5,7', b'1,']]
     """
     joined: list[tuple[list[str], Indices]] = []
     for texts, positions in starmap(_distinct, columns):
@@ -37,7 +37,11 @@ def joined_columns(columns: Iterable[tuple[Floats, bool]]) -> list[list[str]]:
             )
         else:
             joined.append((texts, positions))
-    return [np.array(texts, dtype=object)[positions].tolist() for texts, positions in joined]
+    return [np.array(encoded(texts), dtype=object)[positions].tolist() for texts, positions in joined]
+
+
+def encoded(cells: Iterable[str]) -> list[bytes]:
+    return [cell.encode(errors="replace") for cell in cells]
 
 
 def _distinct(values: Floats, is_text: bool) -> tuple[list[str], Indices]:

@@ -9,7 +9,7 @@ from gearmark.engine.solve import Solution
 from gearmark.formula.values import decode
 from gearmark.messages import Language, translate
 from gearmark.publish import notation
-from gearmark.publish.columns import joined_columns
+from gearmark.publish.columns import encoded, joined_columns
 from gearmark.publish.csvfile import Cell, csv_cell, csv_lines
 from gearmark.publish.output import OutputFolder
 from gearmark.publish.progress import Progress, Tally
@@ -47,15 +47,15 @@ def write_key(
 
 def _write_csv(out: OutputFolder, solution: Solution, tally: Tally) -> None:
     steps = solution.course.steps
-    with out.staged_path("key.csv").open("wb") as file:
+    with out.staged_path("key.csv").open("wb", buffering=2**18) as file:
         file.write(csv_lines([map(csv_cell, ["variant", *steps])]))
         for start in range(0, len(solution.ids), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
-            ids = [csv_cell(variant) for variant in solution.ids[rows]]
+            ids = encoded(map(csv_cell, solution.ids[rows]))
             columns = joined_columns(
                 (solution.values[name][rows], step.is_text) for name, step in steps.items()
             )
-            file.write(csv_lines(zip(ids, *columns, strict=True)))
+            file.writelines(b",".join(cells) + b"\r\n" for cells in zip(ids, *columns, strict=True))
             tally.advance(len(ids))
 
 
