@@ -68,8 +68,9 @@ def test_findings_are_the_same_in_every_language(out, tmp_path):
 def test_the_same_bytes_come_out_again_with_a_worker(out, tmp_path, monkeypatch, worker_fails):
     started, start = [], workers._start
 
-    def spy(payload, share):
-        started.append(start(b"" if worker_fails else payload, share))
+    def spy(payload):
+        started.append(start(b"" if worker_fails else payload))
+        started[-1].wait()  # else so few pages would all be taken before it is up
         return started[-1]
 
     monkeypatch.setattr(workers, "PAGES_PER_WORKER", 2)

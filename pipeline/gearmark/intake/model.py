@@ -1,7 +1,7 @@
 """What intake hands to marking: each student's values, and what became of every file."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gearmark.formula.values import Value
 from gearmark.messages import Message
@@ -47,6 +47,14 @@ class Submission:
     identity: dict[str, str] = field(default_factory=dict)
     refused: bool = False  # handed something in that could not be graded: no answers, and a remark says why
     note: HandedInNote | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain tuples pickle many times faster, and a faculty's answers go to other processes."""
+        return {**vars(self), "answers": (list(self.answers), list(map(tuple, self.answers.values())))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        names, answers = state["answers"]
+        vars(self).update(state, answers=dict(zip(names, map(Answer._make, answers), strict=True)))
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def _write_everything(
             gradebook = Gradebook(book, report, lang)
             for index in range(len(marks.submissions)):
                 result = marks.student(index)
-                writer.write(index, result)
+                writer.offer(index, result)
                 gradebook.add(result, group.add(result, quote(pages.get(index, ""))))
                 tally.advance()
         out.write_text(GROUP_PAGE, group_page(report, group, lang=lang, hide_answers=hide_answers))

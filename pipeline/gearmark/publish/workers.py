@@ -14,6 +14,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -37,19 +38,26 @@ class PageJob:
 
 
 class PageWriter:
+    """Whoever creates a page's file writes it, so all processes stay busy until the last page."""
+
     def __init__(self, job: PageJob) -> None:
-        self.left_to_us = dict(job.files)
+        self.is_alone = True
         self._job = job
+        self._left = dict(job.files)
         self._pages = StudentPages(job.report, lang=job.lang, hide_answers=job.hide_answers)
 
-    def write(self, student: int, result: StudentResult) -> None:
-        """Does nothing for a student who has no page, or whose page a worker is writing."""
-        if file := self.left_to_us.pop(student, None):
-            file.write_bytes(self._pages.html(result).encode("utf-8", errors="replace"))
+    def offer(self, student: int, result: StudentResult) -> None:
+        """With workers about, this process sees to the gradebook first."""
+        if self.is_alone and (file := self._left.pop(student, None)):
+            file.write_bytes(self._encoded(result))
 
-    def write_the_rest(self) -> None:
-        for student in list(self.left_to_us):
-            self.write(student, self._job.report.marks.student(student))
+    def write_the_rest(self, mode: Literal["xb", "wb"] = "xb") -> None:
+        for student, file in self._left.items():
+            with suppress(FileExistsError), file.open(mode) as stream:
+                stream.write(self._encoded(self._job.report.marks.student(student)))
+
+    def _encoded(self, result: StudentResult) -> bytes:
+        return self._pages.html(result).encode("utf-8", errors="replace")
 
 
 @contextmanager
@@ -57,34 +65,29 @@ def page_writer(job: PageJob) -> Iterator[PageWriter]:
     """Every page has been written when the block ends."""
     writer = PageWriter(job)
     count = min((os.cpu_count() or 1) - 1, _MOST_WORKERS, len(job.files) // PAGES_PER_WORKER)
-    workers: list[tuple[subprocess.Popen[bytes], list[int]]] = []
+    workers: list[subprocess.Popen[bytes]] = []
     try:
         if count:
             payload = pickle.dumps((_texts(job.report), job), pickle.HIGHEST_PROTOCOL)
-            # This process has the gradebook to write too, so it keeps half a share.
-            students, shares = list(job.files), 2 * count + 1
-            for first in range(0, 2 * count, 2):
-                share = students[first::shares] + students[first + 1 :: shares]
+            for _ in range(count):
                 with suppress(OSError):
-                    workers.append((_start(payload, share), share))
-                    for student in share:
-                        del writer.left_to_us[student]
+                    workers.append(_start(payload))
             del payload
+        writer.is_alone = not workers
         yield writer
-        for process, share in workers:
-            if process.wait():  # whatever stopped it will either not recur here, or be reported properly
-                writer.left_to_us |= {student: job.files[student] for student in share}
         writer.write_the_rest()
+        statuses = [process.wait() for process in workers]
+        if any(statuses):  # whatever stopped it will either not recur here, or be reported properly
+            writer.write_the_rest("wb")
     finally:
-        for process, _ in workers:
+        for process in workers:
             process.kill()
             process.wait()
 
 
-def _start(payload: bytes, share: list[int]) -> "subprocess.Popen[bytes]":
+def _start(payload: bytes) -> "subprocess.Popen[bytes]":
     with tempfile.TemporaryFile() as file:
         file.write(payload)
-        pickle.dump(share, file)
         file.seek(0)
         # -P: the current folder may be full of students' files, and none of them is a module.
         return subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=file, stderr=subprocess.DEVNULL)
@@ -107,9 +110,7 @@ def _work() -> None:
     texts, job = pickle.load(sys.stdin.buffer)
     for text in texts - {None}:
         encode(text)
-    writer = PageWriter(job)
-    writer.left_to_us = {student: job.files[student] for student in pickle.load(sys.stdin.buffer)}
-    writer.write_the_rest()
+    PageWriter(job).write_the_rest()
 
 
 if __name__ == "__main__":
