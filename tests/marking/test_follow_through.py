@@ -212,3 +212,14 @@ def test_a_mistake_that_does_not_show_in_a_value_is_not_its_root(tmp_path):
     steps = 'steps.a.formula = "100"\nsteps.b.formula = "10"\nsteps.c.formula = "max(a, b)"'
     result = mark_one(small_course(tmp_path, steps), "1", {"a": 120, "b": 12, "c": 120})
     assert finding(result, "c").roots == ("a",)
+
+
+@pytest.mark.parametrize(
+    ("life", "half", "verdict"), [("25.0", 2000, "unchecked"), ("25,0", 2000, "wrong"), ("25.0", 2, "wrong")]
+)
+def test_a_comma_that_may_group_thousands_is_no_accusation(tmp_path, life, half, verdict):
+    setup, work = small_course(tmp_path, SHAFT), submission("1", RIGHT | {"half": half})
+    work.answers |= {"force": Answer("4,000", 4.0), "life": Answer(life, 25.0)}
+    result = mark(setup.course, setup.rules, setup.matrix, [work]).student(0)
+    assert finding(result, "force").verdict == verdict
+    assert (with_verdict(result, "wrong", "carried") == []) == (verdict == "unchecked")

@@ -15,6 +15,7 @@ from gearmark.marking.marks import Marks
 from gearmark.marking.results import Reason, Verdict
 from gearmark.marking.sheet import CODE, NO_FINDING, Batch, Sheet
 from gearmark.marking.spans import MID, Span, point
+from gearmark.marking.thousands import spare_thousands
 from gearmark.marking.unsafe import flag_unsafe_designs
 from gearmark.marking.values import mark_step
 from gearmark.matrix.expand import Matrix
@@ -42,6 +43,7 @@ def mark(course: Course, rules: Rules, matrix: Matrix, submissions: Sequence[Sub
             _mark_in_passes(marks, students, key)
     _note_unreadable(marks)
     with np.errstate(all="ignore"):
+        spare_thousands(marks)
         _find_other_givens(marks, matrix)
     _drop_unasked(marks)
     return marks
