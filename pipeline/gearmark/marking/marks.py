@@ -68,6 +68,17 @@ class Marks:
             bits &= bits - 1
         return tuple(found)
 
+    def release_followers(self, root: int, student: int) -> None:
+        """A value is no longer held wrong, so what was carried from it alone is right too."""
+        for item in np.flatnonzero(self.roots[:, student] & (1 << root)).tolist():
+            cell = (item, student)
+            self.roots[cell] &= ~(1 << root)
+            carried = self.verdict[cell] == CODE[Verdict.CARRIED]
+            if carried and not self.roots[cell] and cell not in self.decisions:
+                self.verdict[cell] = _CORRECT if self.items[item] in self.course.steps else NO_FINDING
+                self.cause[cell] = ""
+                self.explanations.pop(cell, None)
+
     def student(self, student: int) -> StudentResult:
         submission, scores = self.submissions[student], self.scores
         findings = self._findings(student)

@@ -5,8 +5,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from gearmark.course.model import Check
 from gearmark.formula.values import decode
 from gearmark.intake.overrides import EarlierValues, Override
@@ -63,19 +61,7 @@ def _set_verdict(marks: Marks, item: int, student: int, verdict: Verdict) -> Non
     if verdict is not Verdict.CARRIED:
         marks.roots[item, student] = 1 << item if verdict is Verdict.WRONG else 0
     if was_wrong and verdict is Verdict.CORRECT:
-        _release_followers(marks, item, student)
-
-
-def _release_followers(marks: Marks, root: int, student: int) -> None:
-    """What follows rightly from a value that she accepts is right too."""
-    for item in np.flatnonzero(marks.roots[:, student] & (1 << root)).tolist():
-        marks.roots[item, student] &= ~(1 << root)
-        carried = marks.verdict[item, student] == CODE[Verdict.CARRIED]
-        if carried and not marks.roots[item, student] and (item, student) not in marks.decisions:
-            is_check = isinstance(marks.course.items[marks.items[item]], Check)
-            marks.verdict[item, student] = NO_FINDING if is_check else CODE[Verdict.CORRECT]
-            marks.cause[item, student] = ""
-            marks.explanations.pop((item, student), None)
+        marks.release_followers(item, student)
 
 
 def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> Ruling:

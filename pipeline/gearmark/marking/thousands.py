@@ -7,7 +7,7 @@ import numpy as np
 from gearmark.marking.compare import within
 from gearmark.marking.marks import Marks
 from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING
+from gearmark.marking.sheet import CODE
 from gearmark.messages import Message
 
 _GROUPED = re.compile(r"[-−]?[1-9]\d{0,2}([.,])\d{3}")
@@ -30,12 +30,5 @@ def spare_thousands(marks: Marks) -> None:
         if fits and any(other_mark.search(answer.raw) for answer in answers.values()):
             cell = (item, student)
             marks.verdict[cell], marks.cause[cell] = CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value
-            _forget_root(marks, item, student)
+            marks.release_followers(item, student)
             marks.explanations[cell] = Message("reasons.maybe_thousands", text=grouped[0])
-
-
-def _forget_root(marks: Marks, item: int, student: int) -> None:
-    """Only checks and omitted values still name it."""
-    marks.roots[:, student] &= ~(1 << item)
-    rootless = (marks.verdict[:, student] == CODE[Verdict.CARRIED]) & (marks.roots[:, student] == 0)
-    marks.verdict[rootless, student], marks.cause[rootless, student] = NO_FINDING, ""
