@@ -48,7 +48,7 @@ def find_gaps(solution: Solution) -> dict[int, list[Gap]]:
         inherited = given_up[step.id]
         for name in step.needs:
             inherited = inherited | spoilt[name]
-        lacking = absent & solution.applies[step.id]
+        lacking = solution.lacking[step.id]
         spoilt[step.id] = lacking | (absent & inherited & _undecided(step, solution))
         first = lacking & ~inherited
         if isinstance(step.method, Interpolation):

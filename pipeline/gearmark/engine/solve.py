@@ -37,10 +37,14 @@ class Solution:
         }
 
     @cached_property
+    def lacking(self) -> Mapping[str, Bools]:
+        """For each step, the assignments that it is part of and has no value in."""
+        return {name: np.isnan(values) & self.applies[name] for name, values in self.values.items()}
+
+    @cached_property
     def has_no_design(self) -> Bools:
         """Where a value is lacking or a requirement unmet. `gaps.find_gaps` says why."""
-        lacking = [np.isnan(values) & self.applies[name] for name, values in self.values.items()]
-        found: Bools = np.logical_or.reduce([*lacking, *self.unmet.values()])
+        found: Bools = np.logical_or.reduce([*self.lacking.values(), *self.unmet.values()])
         return found
 
     def row(self, index: int) -> dict[str, float]:

@@ -27,8 +27,10 @@ class Setup:
     def numbering(self) -> list[Message]:
         """How variants are numbered, where a setting decides that."""
         course, lines = self.course, []
+        if self.own_variants or not course.variants.id_pattern_when:
+            return []
         values = work_through(course, self.matrix.assignments(self.matrix.ids[:1]).givens, 1)
-        for name in () if self.own_variants else course.variants.id_pattern_when:
+        for name in course.variants.id_pattern_when:
             value = decode(values[name][0], course.steps[name].is_text)
             word = course.words.get(value, value) if isinstance(value, str) else value
             lines.append(

@@ -68,7 +68,7 @@ def _blank_marks(course: Course, rules: Rules, submissions: Sequence[Submission]
 
 def _mark_in_passes(marks: Marks, students: Indices, key: Solution) -> None:
     course, size = marks.course, len(students)
-    no_design = {name: np.isnan(key.values[name]) & key.applies[name] for name in course.steps}
+    no_design = dict(key.lacking)
     for name, unmet in key.unmet.items():
         no_design[name] = np.logical_or.reduce(
             [unmet, *(no_design[read] for read in course.checks[name].inputs)]
