@@ -3,17 +3,17 @@
 `course` is a built-in course's name or a path. A fault that stops the whole job raises `GearmarkError`.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
 from gearmark.messages import Language
 from gearmark.outcome import Outcome
+from gearmark.publish.progress import Progress
 
 PathLike = str | Path
 Settings = Mapping[str, str | float]
 Format = Literal["all", "csv"]
-Progress = Callable[[int, int], None]  # done, total
 
 
 def courses() -> list[str]:

@@ -7,10 +7,10 @@ from typing import NoReturn
 
 import typer
 
-from gearmark.api import Progress
 from gearmark.cli.options import LanguageName
 from gearmark.messages import GearmarkError, Language, Message, system_language, translate
 from gearmark.outcome import Outcome
+from gearmark.publish.progress import Progress
 
 SOME_REFUSED = 1
 NOTHING_DONE = 2

@@ -16,7 +16,7 @@ from gearmark.marking.mark import mark
 from gearmark.marking.overrule import overrule
 from gearmark.marking.report import Report
 from gearmark.messages import GearmarkError, Language, Message
-from gearmark.outcome import Outcome, in_language
+from gearmark.outcome import Outcome, in_language, under_causes
 from gearmark.publish.decisions import write_decisions
 from gearmark.publish.extracted import write_extracted
 from gearmark.publish.grades import GROUP_PAGE, write_grades
@@ -24,8 +24,6 @@ from gearmark.publish.moodle import lacking_for_moodle, write_for_moodle
 from gearmark.publish.output import OutputFolder, results_within
 from gearmark.publish.progress import Progress
 from gearmark.publish.terminal import grade_summary
-
-_MOST_CAUSES_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -97,7 +95,4 @@ def _nothing_to_grade(intake: Intake, inputs: Inputs) -> Message:
         for file in intake.files
         if file.detail
     ]
-    message = Message("jobs.nothing_to_grade", paths=[str(path) for path in inputs.work])
-    for cause in reversed(causes[:_MOST_CAUSES_SHOWN]):
-        message = Message("jobs.two_lines", first=cause, second=message)
-    return message
+    return under_causes(causes, Message("jobs.nothing_to_grade", paths=[str(path) for path in inputs.work]))

@@ -9,13 +9,12 @@ from gearmark.messages import GearmarkError, Language, Message
 from gearmark.notes import readers
 from gearmark.notes.arithmetic import Arithmetic, check_arithmetic
 from gearmark.notes.judge import Verdict
-from gearmark.outcome import Outcome, in_language
+from gearmark.outcome import Outcome, in_language, under_causes
 from gearmark.publish.notes import OVERVIEW_FILE, write_arithmetic
 from gearmark.publish.output import OutputFolder
 
 # In a folder or a zip, other files (drawings, tables) are passed over in silence.
 _MEANT_AS_NOTES = (*readers.SUFFIXES, *readers.OTHER_EDITORS_SUFFIXES, ".pdf")
-_MOST_CAUSES_SHOWN = 20
 
 
 def proofread_notes(paths: Sequence[Path], out: Path, lang: Language) -> Outcome:
@@ -32,10 +31,7 @@ def proofread_notes(paths: Sequence[Path], out: Path, lang: Language) -> Outcome
                 except GearmarkError as error:
                     refusals.append(error.message)
         if not notes:
-            message = Message("notes.nothing_read")
-            for cause in reversed(refusals[:_MOST_CAUSES_SHOWN]):
-                message = Message("jobs.two_lines", first=cause, second=message)
-            raise GearmarkError(message)
+            raise GearmarkError(under_causes(refusals, Message("notes.nothing_read")))
         write_arithmetic(folder, notes, refusals, lang)
 
     page = out / OVERVIEW_FILE
