@@ -89,7 +89,7 @@ class Typesetter:
             case ast.Constant(value=int() | float() as constant):
                 return self._constant(float(constant))
             case ast.Name(id="pi"):
-                return Box("<mi>π</mi>", LETTER)
+                return Box(notation.identifier("π"), LETTER)
             case ast.Name() | ast.Attribute():
                 return self._name(node, lookup)
             case ast.BinOp():
@@ -206,7 +206,7 @@ class Typesetter:
                 squares = [ast.BinOp(side, ast.Pow(), ast.Constant(2)) for side in nodes]
                 return root(self.formula(ast.BinOp(squares[0], ast.Add(), squares[1]), lookup))
             case "radians" | "degrees":
-                pi, half_turn = "<mi>π</mi>", "<mn>180°</mn>"
+                pi, half_turn = notation.identifier("π"), "<mn>180°</mn>"
                 factor = Box(f"<mfrac>{pi + half_turn if name == 'radians' else half_turn + pi}</mfrac>", 2.4)
                 return joined(bound(first, Binding.PRODUCT), operator("·", 0.7), factor, Binding.PRODUCT)
             case "up" | "down":
@@ -246,7 +246,7 @@ def _symbol_part(base: str, low: str, sign: str) -> Box:
     if sign:
         return Box(f'<mo stretchy="false" lspace="0" rspace="0">{escape(sign)}</mo>', 0.4)
     stem = base.rstrip("′'*")
-    letters = f"<mn>{stem}</mn>" if stem.isdigit() else f"<mi>{stem}</mi>"
+    letters = f"<mn>{stem}</mn>" if stem.isdigit() else notation.identifier(stem)
     if stem != base:
         letters = f"<mrow>{letters}<mtext>{escape(base[len(stem) :])}</mtext></mrow>"
     width = (len(base) + 0.2 + 0.7 * len(low)) * LETTER

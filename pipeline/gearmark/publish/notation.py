@@ -143,3 +143,13 @@ def symbol_html(symbol: str) -> Markup:
         for base, low, sign in symbol_parts(symbol)
     )
     return Markup(f"<var>{''.join(parts)}</var>" if symbol else "")
+
+
+def identifier(letters: str) -> str:
+    """Escaped letters as MathML. Greek stays upright: without a mathematical font its italics are boxes.
+
+    >>> identifier("ω"), identifier("M")
+    ('<mi mathvariant="normal">ω</mi>', '<mi>M</mi>')
+    """
+    is_greek = len(letters) == 1 and "\u0370" <= letters <= "\u03ff"
+    return f'<mi mathvariant="normal">{letters}</mi>' if is_greek else f"<mi>{letters}</mi>"

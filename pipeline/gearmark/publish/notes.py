@@ -204,6 +204,6 @@ def _add_atoms(text: str, found: list[str]) -> None:
         if digits or sign in ("°", "%"):
             found.append(f"<mn>{digits or sign}</mn>")
         elif letters:
-            found.append(f"<mi>{letters}</mi>")
+            found.append(notation.identifier(letters))
         elif sign:
             found.append(_operator(sign))
