@@ -19,15 +19,14 @@ from mistakes import BORROWED
 from students import Slip, Student, rework, simulate, submissions
 from tabulate import tabulate
 
-from gearmark.course.files import built_in_courses
-from gearmark.diagnosis.copying import find_resemblances
+from gearmark.course.toml_files import built_in_courses
+from gearmark.diagnosis.copying import Resemblance, find_resemblances
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.jobs.setup import Setup, set_up
-from gearmark.marking.mark import mark
-from gearmark.marking.marks import Marks
-from gearmark.marking.report import Resemblance
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Verdict
-from gearmark.marking.sheet import CODE
+from gearmark.marking.run import mark
+from gearmark.marking.state import CODE
 
 NO_CAUSE = {"unexplained", "not_permitted", "other_givens"}
 _TRUE_CAUSE = {BORROWED: "other_variant"}

@@ -19,8 +19,8 @@ from gearmark.engine.explain import permitted_values
 from gearmark.engine.methods import applies, permitted, pick
 from gearmark.engine.solve import solve
 from gearmark.formula.values import Floats, decode
-from gearmark.intake.model import Answer, Submission
 from gearmark.jobs.setup import Setup
+from gearmark.submission import Answer, Submission
 
 # A value this close to a right one is no mistake: it is twice the usual tolerance.
 LEAST_ERROR = 0.02

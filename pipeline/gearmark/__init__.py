@@ -4,8 +4,8 @@ The names below are the whole public interface. Everything in the subpackages ma
 """
 
 from gearmark.api import audit, check_course, copy_course, courses, demo, grade, key, proofread, sheets
-from gearmark.messages import GearmarkError
-from gearmark.outcome import Outcome
+from gearmark.jobs.outcome import Outcome
+from gearmark.text.messages import GearmarkError
 
 __all__ = [
     "GearmarkError",

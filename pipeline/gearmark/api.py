@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
-from gearmark.messages import Language
-from gearmark.outcome import Outcome
+from gearmark.jobs.outcome import Outcome
 from gearmark.publish.progress import Progress
+from gearmark.text.messages import Language
 
 PathLike = str | Path
 Settings = Mapping[str, str | float]
@@ -18,7 +18,7 @@ Format = Literal["all", "csv"]
 
 def courses() -> list[str]:
     """The names of the built-in courses."""
-    from gearmark.course.files import built_in_courses
+    from gearmark.course.toml_files import built_in_courses
 
     return list(built_in_courses())
 
@@ -39,7 +39,7 @@ def check_course(
     lang: Language = "en",
 ) -> Outcome:
     """Solve every variant of a course and run its worked examples. `complete` says whether all held."""
-    from gearmark.jobs.check import check
+    from gearmark.jobs.check_course import check
     from gearmark.jobs.setup import set_up
 
     return check(set_up(course, variants=variants, settings=settings, rules=rules), lang)
@@ -57,7 +57,7 @@ def key(
     progress: Progress | None = None,
 ) -> Outcome:
     """Write the answer key of every variant, or of those in `only`."""
-    from gearmark.jobs.key import make_key
+    from gearmark.jobs.make_key import make_key
     from gearmark.jobs.setup import set_up
 
     setup = set_up(course, variants=variants, settings=settings)
@@ -74,7 +74,7 @@ def audit(
     lang: Language = "en",
 ) -> Outcome:
     """List the variants that are unsound, and why."""
-    from gearmark.jobs.audit import audit_variants
+    from gearmark.jobs.audit_variants import audit_variants
     from gearmark.jobs.setup import set_up
 
     return audit_variants(set_up(course, variants=variants, settings=settings), Path(out), lang)
@@ -91,8 +91,8 @@ def sheets(
     lang: Language = "en",
 ) -> Outcome:
     """Give each student of a roster a variant and an answer sheet."""
+    from gearmark.jobs.hand_out import hand_out
     from gearmark.jobs.setup import set_up
-    from gearmark.jobs.sheets import hand_out
 
     return hand_out(
         set_up(course, variants=variants, settings=settings, rules=rules), Path(roster), Path(out), lang

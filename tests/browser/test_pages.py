@@ -5,7 +5,7 @@ import pytest
 from gearmark.engine.solve import solve
 from gearmark.formula.values import decode
 from gearmark.marking.results import Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING
+from gearmark.marking.state import CODE, NO_FINDING
 from support.browser import PHONE, browser, open_page  # noqa: F401
 from support.marking import built_in, submission
 from support.publishing import beam, mixed_group, publish_grades, publish_key, report_of

@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 
 import gearmark as package
-from gearmark.course.files import bundled
 from gearmark.course.loader import load_course
+from gearmark.course.toml_files import bundled
 from support.browser import browser, open_page  # noqa: F401
 from support.commands import by, gearmark, read_csv
 from support.courses import write_course

@@ -8,8 +8,8 @@ import pytest
 from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve, work_through
 from gearmark.formula.values import encode
-from gearmark.intake.headers import Headers
-from gearmark.intake.values import read_answer
+from gearmark.intake.tables.cells import read_answer
+from gearmark.intake.tables.headers import Headers
 from support.beams import beam_reactions
 from support.marking import built_in, finding, mark_one, with_verdict
 from support.pencil import Pencil

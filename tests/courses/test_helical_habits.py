@@ -3,7 +3,7 @@
 import pytest
 
 from gearmark.diagnosis.diagnose import diagnose
-from gearmark.marking.mark import mark
+from gearmark.marking.run import mark
 from support.marking import accusations, built_in, finding, mark_one, submission, with_verdict
 
 # Variant 12 (1500 rpm, u = 2.5, 2 kW) with 28 and 73 teeth, so that the actual ratio is 2.607.

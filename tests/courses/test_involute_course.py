@@ -9,7 +9,7 @@ from gearmark.engine.explain import permitted_values
 from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
 from gearmark.jobs.setup import set_up
-from gearmark.marking.mark import mark
+from gearmark.marking.run import mark
 from support.marking import accusations, built_in, finding, mark_all, mark_one, submission, with_verdict
 from support.pencil import Pencil
 from support.solvers import involute as plain

@@ -6,7 +6,7 @@ import pytest
 
 from gearmark.diagnosis.causes import Cause
 from gearmark.diagnosis.copying import find_resemblances
-from gearmark.messages import LANGUAGES, translate
+from gearmark.text.messages import LANGUAGES, translate
 from support.courses import small_course
 from support.diagnosing import diagnosed, errors
 from support.marking import built_in

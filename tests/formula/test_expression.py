@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gearmark.formula.expression import Context, Expression
+from gearmark.formula.expression import Expression
+from gearmark.formula.scope import Context
 from gearmark.formula.syntax import FormulaError, parse, substitute
 from gearmark.formula.values import encode
 

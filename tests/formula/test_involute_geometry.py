@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from gearmark.formula.library import profile_shift as shift
-from gearmark.formula.library.blocking_contour import Aim, grid
 from gearmark.formula.library.involute import arcinv, inv
+from gearmark.formula.library.shift_zones import Aim, grid
 from gearmark.formula.library.spur_pair import Pair
 from support.solvers import involute as plain
 

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 from gearmark.intake.collect import collect
-from gearmark.intake.roster import read_roster
+from gearmark.intake.people.roster import read_roster
 from gearmark.jobs.setup import set_up
-from gearmark.messages import LANGUAGES
+from gearmark.text.messages import LANGUAGES
 
 
 @pytest.fixture(scope="session")

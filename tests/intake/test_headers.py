@@ -1,6 +1,6 @@
 import pytest
 
-from gearmark.intake.headers import Headers
+from gearmark.intake.tables.headers import Headers
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import os
 
 import pytest
 
-from gearmark.intake.dealing import deal
-from gearmark.intake.roster import RosterEntry, same_person
-from gearmark.messages import GearmarkError
+from gearmark.intake.people.dealing import deal
+from gearmark.intake.people.roster import RosterEntry, same_person
+from gearmark.text.messages import GearmarkError
 
 HEADER = "student,name,variant,F_t\n"
 ROSTER = "student,name,variant,cohort\n0071,Student A,01,cadet\n0072,Student B,02,\n0073,Student B,03,\n"

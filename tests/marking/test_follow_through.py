@@ -1,7 +1,7 @@
 import pytest
 
-from gearmark.intake.model import Answer
-from gearmark.marking.mark import mark
+from gearmark.marking.run import mark
+from gearmark.submission import Answer
 from support.courses import small_course
 from support.marking import finding, mark_one, submission, with_verdict
 

@@ -3,8 +3,8 @@
 import pytest
 
 from gearmark.course.loader import load_course
+from gearmark.notes.coursework import read_work
 from gearmark.notes.mapping.title_page import variant_in_name
-from gearmark.notes.work import read_work
 from support.notes_example import VALUES, reducer_note
 
 GEARS = "# Розрахунок зубчастої передачі\n\nψ_ba = 0,4\n\n"

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from gearmark.messages import GearmarkError
 from gearmark.notes import stream
 from gearmark.notes.readers import mtef
-from gearmark.publish.notes import shown
+from gearmark.publish.proofreading import shown_equality
+from gearmark.text.messages import GearmarkError
 from support import notes
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
@@ -122,5 +122,5 @@ def test_any_text_is_checked_and_shown_without_a_fault(text, name):
     with suppress(GearmarkError):
         for step in notes.checked(f"x = {text} = 5", name).steps:
             assert step.verdict == "unchecked" or math.isfinite(step.computed)
-            page = shown(step, "uk")
+            page = shown_equality(step, "uk")
             assert "<b>" not in page.formula + page.lead

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from gearmark.messages import GearmarkError
 from gearmark.notes.readers import legacy_word
+from gearmark.text.messages import GearmarkError
 from support import notes
 from support.notes import docx, embedded, equation_object, heading, mtef, omml, paragraph, run
 

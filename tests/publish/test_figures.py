@@ -3,8 +3,8 @@ import math
 import lxml.html
 import pytest
 
-from gearmark.messages import GearmarkError
 from gearmark.publish import figures
+from gearmark.text.messages import GearmarkError
 from support.publishing import beam
 
 RIGHT = {"F": 1000.0, "a": 50.0, "R_A": -250.0, "R_B": 1250.0}

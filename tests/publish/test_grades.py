@@ -5,7 +5,7 @@ import lxml.html
 import openpyxl
 import pytest
 
-from gearmark.publish import workers
+from gearmark.publish.grades import page_workers
 from support.publishing import ODD_CELL, ODD_NAME, mixed_group, publish_grades
 
 
@@ -66,15 +66,15 @@ def test_findings_are_the_same_in_every_language(out, tmp_path):
 
 @pytest.mark.parametrize("worker_fails", [False, True])
 def test_the_same_bytes_come_out_again_with_a_worker(out, tmp_path, monkeypatch, worker_fails):
-    started, start = [], workers._start
+    started, start = [], page_workers._start
 
     def spy(payload):
         started.append(start(b"" if worker_fails else payload))
         started[-1].wait()  # else so few pages would all be taken before it is up
         return started[-1]
 
-    monkeypatch.setattr(workers, "PAGES_PER_WORKER", 2)
-    monkeypatch.setattr(workers, "_start", spy)
+    monkeypatch.setattr(page_workers, "PAGES_PER_WORKER", 2)
+    monkeypatch.setattr(page_workers, "_start", spy)
     monkeypatch.setattr(os, "cpu_count", lambda: 2)
     assert contents(publish_grades(tmp_path, mixed_group())) == contents(out)
     assert [bool(process.returncode) for process in started] == [worker_fails]

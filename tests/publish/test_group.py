@@ -3,9 +3,9 @@ from urllib.parse import unquote
 import lxml.html
 import pytest
 
+from gearmark.diagnosis.copying import Resemblance
 from gearmark.diagnosis.diagnose import diagnose
-from gearmark.marking.report import Resemblance
-from gearmark.messages import Message
+from gearmark.text.messages import Message
 from support.diagnosing import helical
 from support.marking import submission
 from support.publishing import beam, mixed_group, publish_grades, report_of, text_of

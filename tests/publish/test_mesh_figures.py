@@ -9,7 +9,7 @@ import pytest
 
 from gearmark.engine.solve import solve
 from gearmark.publish import figures
-from gearmark.publish.figures.involute_mesh import Mesh, Wheel
+from gearmark.publish.figures.involute_mesh import DrawnWheel, Mesh
 from gearmark.publish.figures.plot import level_lines
 from support.browser import browser, open_page  # noqa: F401
 from support.marking import built_in, submission
@@ -20,8 +20,8 @@ COURSE, VARIANT = "involute-mesh", "18-28-wear"
 # Table 2.1 of the manual.
 EXAMPLE = Mesh(
     (
-        Wheel(16, 80, 150.36 / 2, 188.91 / 2, 147.40 / 2, 20.21),
-        Wheel(28, 140, 263.13 / 2, 309.31 / 2, 267.80 / 2, 20.36),
+        DrawnWheel(16, 80, 150.36 / 2, 188.91 / 2, 147.40 / 2, 20.21),
+        DrawnWheel(28, 140, 263.13 / 2, 309.31 / 2, 267.80 / 2, 20.36),
     ),
     230.85,
 )

@@ -4,9 +4,9 @@ import lxml.html
 import pytest
 
 from gearmark.marking.results import Decision, Verdict
-from gearmark.marking.sheet import CODE
-from gearmark.messages import Message
-from gearmark.publish.student_page import StudentPages
+from gearmark.marking.state import CODE
+from gearmark.publish.grades.student_page import StudentPages
+from gearmark.text.messages import Message
 from support.marking import submission
 from support.publishing import beam, mixed_group, report_of, text_of
 

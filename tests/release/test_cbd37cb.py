@@ -14,8 +14,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from gearmark.course.files import bundled
 from gearmark.course.loader import load_course
+from gearmark.course.toml_files import bundled
 from gearmark.formula.library import functions
 from support.commands import by, gearmark, read_csv, write_csv
 

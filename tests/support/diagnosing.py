@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from unittest.mock import patch
 
 from gearmark.diagnosis.diagnose import diagnose
-from gearmark.marking.mark import mark
+from gearmark.marking.run import mark
 from support.marking import built_in, submission
 from support.pencil import Pencil
 from support.solvers.helical import work

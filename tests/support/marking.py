@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from gearmark.intake.model import Answer, Submission
 from gearmark.jobs.setup import set_up
-from gearmark.marking.mark import mark
+from gearmark.marking.run import mark
+from gearmark.submission import Answer, Submission
 
 
 @cache

@@ -5,14 +5,15 @@ from functools import cache
 import lxml.html
 
 from gearmark.engine.solve import solve
-from gearmark.intake.model import Answer, FileReport, Intake, Problem, Submission
+from gearmark.intake.collected import FileReport, Intake
 from gearmark.jobs.setup import set_up
-from gearmark.marking.mark import mark
-from gearmark.marking.report import Report
-from gearmark.messages import Message
-from gearmark.publish.grades import write_grades
-from gearmark.publish.key import write_key
-from gearmark.publish.output import OutputFolder
+from gearmark.marking.run import mark
+from gearmark.publish.files.output_folder import OutputFolder
+from gearmark.publish.grades.report import Report
+from gearmark.publish.grades.results_folder import write_grades
+from gearmark.publish.key.key_files import write_key
+from gearmark.submission import Answer, Problem, Submission
+from gearmark.text.messages import Message
 from support.marking import built_in, submission
 from support.pencil import Pencil
 from support.solvers import helical

@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
-from gearmark.messages import GearmarkError
 from gearmark.tabular import limits
 from gearmark.tabular.records import read_records
+from gearmark.text.messages import GearmarkError
 
 TABLE = [("варіант", "сталь", "потужність"), ("01", "40Х", "1,8"), ("02", "Сталь 45", "2,5")]
 

@@ -7,8 +7,8 @@ import typer
 from gearmark import api
 from gearmark.cli import options
 from gearmark.cli.running import progress_bar, run, settings
-from gearmark.messages import Language
-from gearmark.outcome import Outcome
+from gearmark.jobs.outcome import Outcome
+from gearmark.text.messages import Language
 
 app = typer.Typer(
     help="Grade a whole group's mechanical-engineering coursework.",
@@ -30,17 +30,17 @@ def courses(context: typer.Context, lang: options.Lang = None) -> None:
 
 
 @courses_app.command()
-def copy(course: options.Course, out: options.Out, lang: options.Lang = None) -> None:
+def copy(course: options.CourseName, out: options.Out, lang: options.Lang = None) -> None:
     """Copy a course into a new folder, to adapt it."""
     run(lang, lambda language: api.copy_course(course, out, lang=language))
 
 
 @courses_app.command()
 def check(
-    course: options.Course,
-    variants: options.Variants = None,
+    course: options.CourseName,
+    variants: options.VariantsPath = None,
     set_: options.Set = None,
-    rules: options.Rules = None,
+    rules: options.RulesPath = None,
     lang: options.Lang = None,
 ) -> None:
     """Solve every variant of a course and run its worked examples."""
@@ -60,12 +60,12 @@ def demo(out: options.Out = Path("gearmark-demo"), lang: options.Lang = None) ->
 
 @app.command()
 def key(
-    course: options.Course,
+    course: options.CourseName,
     out: options.Out,
     only: options.Only = None,
-    variants: options.Variants = None,
+    variants: options.VariantsPath = None,
     set_: options.Set = None,
-    format_: options.Format = options.FormatName.all,
+    format_: options.Formats = options.FormatName.all,
     lang: options.Lang = None,
 ) -> None:
     """Write the answer key and the worked solutions."""
@@ -88,9 +88,9 @@ def key(
 
 @app.command()
 def audit(
-    course: options.Course,
+    course: options.CourseName,
     out: options.Out,
-    variants: options.Variants = None,
+    variants: options.VariantsPath = None,
     set_: options.Set = None,
     lang: options.Lang = None,
 ) -> None:
@@ -105,11 +105,11 @@ def audit(
 
 @app.command()
 def sheets(
-    course: options.Course,
-    roster: options.Roster,
+    course: options.CourseName,
+    roster: options.RosterPath,
     out: options.Out,
-    rules: options.Rules = None,
-    variants: options.Variants = None,
+    rules: options.RulesPath = None,
+    variants: options.VariantsPath = None,
     set_: options.Set = None,
     lang: options.Lang = None,
 ) -> None:
@@ -126,17 +126,17 @@ def sheets(
 
 @app.command()
 def grade(
-    course: options.Course,
+    course: options.CourseName,
     paths: options.Work,
     out: options.Out,
-    roster: options.MaybeRoster = None,
-    rules: options.Rules = None,
-    overrides: options.Overrides = None,
-    worksheet: options.Worksheet = None,
+    roster: options.MaybeRosterPath = None,
+    rules: options.RulesPath = None,
+    overrides: options.OverridesPath = None,
+    worksheet: options.WorksheetPath = None,
     hide_answers: options.HideAnswers = False,
-    variants: options.Variants = None,
+    variants: options.VariantsPath = None,
     set_: options.Set = None,
-    format_: options.Format = options.FormatName.all,
+    format_: options.Formats = options.FormatName.all,
     lang: options.Lang = None,
 ) -> None:
     """Grade a group's work."""

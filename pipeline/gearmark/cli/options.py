@@ -17,7 +17,9 @@ class FormatName(StrEnum):
     csv = "csv"
 
 
-Course = Annotated[str, Argument(metavar="COURSE", help="A built-in course's name, or the path of your own.")]
+CourseName = Annotated[
+    str, Argument(metavar="COURSE", help="A built-in course's name, or the path of your own.")
+]
 Work = Annotated[
     list[Path],
     Argument(metavar="PATH...", help="Answer sheets, tables and notes, or folders and zips of them."),
@@ -31,29 +33,31 @@ Lang = Annotated[
     LanguageName | None,
     Option("--lang", help="Language of pages and messages. Default: the system's, else English."),
 ]
-Variants = Annotated[Path | None, Option("--variants", metavar="FILE", help="Your own table of variants.")]
+VariantsPath = Annotated[
+    Path | None, Option("--variants", metavar="FILE", help="Your own table of variants.")
+]
 Only = Annotated[
     list[str] | None, Option("--variant", metavar="ID", help="Only this variant. May be repeated.")
 ]
 Set = Annotated[
     list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a setting. May be repeated.")
 ]
-Rules = Annotated[
+RulesPath = Annotated[
     Path | None, Option("--rules", metavar="FILE", help="Your own tolerances, weights and grade bands.")
 ]
 _ROSTER = "The list of the group: student, name, and perhaps variant."
-Roster = Annotated[Path, Option("--roster", metavar="FILE", help=_ROSTER)]
-MaybeRoster = Annotated[Path | None, Option("--roster", metavar="FILE", help=_ROSTER)]
-Overrides = Annotated[
+RosterPath = Annotated[Path, Option("--roster", metavar="FILE", help=_ROSTER)]
+MaybeRosterPath = Annotated[Path | None, Option("--roster", metavar="FILE", help=_ROSTER)]
+OverridesPath = Annotated[
     Path | None,
     Option(
         "--overrides", metavar="FILE", help="Your decisions: student, quantity, verdict or points, comment."
     ),
 ]
-Worksheet = Annotated[
+WorksheetPath = Annotated[
     Path | None, Option("--worksheet", metavar="FILE", help="Your Moodle grading worksheet, to be filled in.")
 ]
 HideAnswers = Annotated[
     bool, Option("--hide-answers", help="For work to be redone: students' pages show no right values.")
 ]
-Format = Annotated[FormatName, Option("--format", help="csv: write the CSV files alone.")]
+Formats = Annotated[FormatName, Option("--format", help="csv: write the CSV files alone.")]

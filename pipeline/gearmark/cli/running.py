@@ -8,9 +8,9 @@ from typing import NoReturn
 import typer
 
 from gearmark.cli.options import LanguageName
-from gearmark.messages import GearmarkError, Language, Message, system_language, translate
-from gearmark.outcome import Outcome
+from gearmark.jobs.outcome import Outcome
 from gearmark.publish.progress import Progress
+from gearmark.text.messages import GearmarkError, Language, Message, system_language, translate
 
 SOME_REFUSED = 1
 NOTHING_DONE = 2

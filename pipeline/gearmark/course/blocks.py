@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from gearmark.course import schema
-from gearmark.course.files import bundled, fault, read_toml, shown, validate
-from gearmark.formula.compiler import RESERVED_NAMES, suggestion
+from gearmark.course.toml_files import bundled, fault, file_label, read_toml, validate
+from gearmark.formula.compiler import RESERVED_NAMES
 from gearmark.formula.syntax import FormulaError, parse, substitute
-from gearmark.messages import Message, Text
+from gearmark.text.messages import Message, Text
+from gearmark.text.suggestions import suggestion
 
 S = TypeVar("S", bound=schema.Spec)
 
@@ -34,7 +35,7 @@ class Site:
     conditions: tuple[ast.expr, ...] = ()
     uses: tuple[tuple[Path, str], ...] = ()  # the file and place of each use of a block that leads here
 
-    def tree(self, formula: schema.Formula) -> ast.expr:
+    def tree(self, formula: schema.FormulaText) -> ast.expr:
         return substitute(parse(formula), self.names)
 
     def name(self, local: str) -> str:
@@ -51,14 +52,14 @@ class Site:
             )
         return Text(*(" ".join(part.split()) for part in (filled.en, filled.uk, filled.ru)))
 
-    def all_conditions(self, when: schema.Formula | None) -> tuple[ast.expr, ...]:
+    def all_conditions(self, when: schema.FormulaText | None) -> tuple[ast.expr, ...]:
         return self.conditions if when is None else (*self.conditions, self.tree(when))
 
     def fault(self, place: str, cause: Message) -> Exception:
         """A fault inside a block is nearly always in what the course bound, so both files are named."""
         if not self.uses:
             return fault(self.file, place, cause)
-        inside = Message("course.in_block", file=shown(self.file), place=place, cause=cause)
+        inside = Message("course.in_block", file=file_label(self.file), place=place, cause=cause)
         return fault(*self.uses[0], inside)
 
     @contextmanager
@@ -123,7 +124,7 @@ class Gathered:
             )
             for rival in rivals:
                 if name in rival:
-                    first = shown(rival[name].site.file)
+                    first = file_label(rival[name].site.file)
                     raise site.fault(place, Message("course.defined_twice", name=name, first=first))
             entries[name] = Entry(spec, site, place)
 

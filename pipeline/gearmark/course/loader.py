@@ -9,7 +9,7 @@ from typing import Any
 
 from gearmark.course import schema
 from gearmark.course.blocks import Entry, Gathered, Site
-from gearmark.course.files import COURSE_FILE, fault, find_course, read_toml, shown, validate
+from gearmark.course.catalogues import build_table, find_variant_file, read_variant_table
 from gearmark.course.model import (
     Caveat,
     Check,
@@ -21,13 +21,14 @@ from gearmark.course.model import (
     Step,
     VariantPlan,
 )
-from gearmark.course.steps import StepCompiler, condition, numeric
-from gearmark.course.tables import build_table, find_variant_file, read_variant_table
-from gearmark.formula.compiler import suggestion
-from gearmark.formula.expression import Context, Expression
+from gearmark.course.step_compiler import StepCompiler, condition, numeric
+from gearmark.course.toml_files import COURSE_FILE, fault, file_label, find_course, read_toml, validate
+from gearmark.formula.expression import Expression
+from gearmark.formula.scope import Context
 from gearmark.formula.syntax import FormulaError
 from gearmark.formula.values import Value
-from gearmark.messages import Message, Text
+from gearmark.text.messages import Message, Text
+from gearmark.text.suggestions import suggestion
 
 _ONLY_SECTION = "main"
 
@@ -65,7 +66,7 @@ def load_course(name: str | Path) -> Course:
         id=spec.id or (file.resolve().parent.name if file.name == COURSE_FILE else file.stem),
         title=title,
         source=schema.text_of(spec.source),
-        file=shown(file),
+        file=file_label(file),
         sections=sections,
         steps=steps,
         order=tuple(by_id.values()),
@@ -171,7 +172,7 @@ class _Parts:
                 holds=holds,
                 sides=self._sides(holds.tree) if spec.require is None else None,
                 adjust=adjust,
-                file=shown(site.file),
+                file=file_label(site.file),
                 source=spec.source,
                 tags=frozenset(spec.tags),
                 when=condition(site, spec.when, self.context),
@@ -200,7 +201,7 @@ class _Parts:
             )
             when = condition(site, spec.when, self.context)
         section = _section(entry, self.sections)
-        return Figure(name, spec.kind, site.text(spec.title), section, items, shown(site.file), when)
+        return Figure(name, spec.kind, site.text(spec.title), section, items, file_label(site.file), when)
 
     def mistake(self, name: str, entry: Entry[schema.MistakeSpec]) -> Mistake:
         spec, site = entry.spec, entry.site

@@ -8,12 +8,12 @@ from typing import Literal
 
 from gearmark.formula.expression import Expression
 from gearmark.formula.values import Floats, Value
-from gearmark.messages import Text
+from gearmark.text.messages import Text
 
 StepKind = Literal["given", "formula", "lookup", "choice"]
 # Where a figure or a formula comes from. Only "printed" is the manual's own.
 Basis = Literal["printed", "sourced", "recalled", "derived"]
-Reading = Literal["linear", "up", "down", "nearest"]
+BetweenRows = Literal["linear", "up", "down", "nearest"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ class Interpolation:
     axis: str
     at: Expression
     where: Expression | None
-    reading: Reading
+    reading: BetweenRows
     beyond: Literal["refuse", "last", "extrapolate"]
 
 

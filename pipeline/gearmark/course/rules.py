@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gearmark.course.files import bundled, fault, read_toml, validate
 from gearmark.course.model import Check, Course, Options, Range, Step
 from gearmark.course.schema import Spec, Words, text_of
-from gearmark.formula.compiler import suggestion
-from gearmark.messages import Message, Text
-from gearmark.tabular.numbers import parse_number
+from gearmark.course.toml_files import bundled, fault, read_toml, validate
+from gearmark.text.messages import Message, Text
+from gearmark.text.numbers import parse_number
+from gearmark.text.suggestions import suggestion
 
 RULES_FORMAT = 1
 ToleranceKind = Literal["relative", "absolute", "significant", "decimals", "exact"]

@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
-from gearmark.course.model import Basis, Reading
-from gearmark.messages import Text
+from gearmark.course.model import Basis, BetweenRows
+from gearmark.text.messages import Text
 
 COURSE_FORMAT = 1
 
-Formula = str | float
+FormulaText = str | float
 Constant = float | str
 
 
@@ -59,7 +59,7 @@ class TableSpec(Sourced):
 
 
 class GivenSpec(Spec):
-    default: Formula | None = Field(
+    default: FormulaText | None = Field(
         default=None, description="Makes it a setting: variants need not give it."
     )
     origin: str | list[Constant] | None = Field(default=None, alias="from", description="What it may be.")
@@ -72,12 +72,12 @@ class ChoiceSpec(Spec):
     origin: str | list[Constant] | None = Field(
         default=None, alias="from", description="'table.column' or a list."
     )
-    min: Formula | None = None
-    max: Formula | None = None
+    min: FormulaText | None = None
+    max: FormulaText | None = None
     step: float | None = Field(default=None, gt=0, description="In a range: only multiples of this.")
-    where: Formula | None = Field(default=None, description="A condition on the table's `row`.")
-    prefer: Formula | None = Field(default=None, description="The rows that the key tries first.")
-    default: Formula | None = Field(
+    where: FormulaText | None = Field(default=None, description="A condition on the table's `row`.")
+    prefer: FormulaText | None = Field(default=None, description="The rows that the key tries first.")
+    default: FormulaText | None = Field(
         default=None, description="The key takes the permitted value nearest to this."
     )
 
@@ -94,12 +94,12 @@ class ChoiceSpec(Spec):
 
 class LookupSpec(Spec):
     origin: str = Field(alias="from", description="'table.column'.")
-    where: Formula | None = None
-    prefer: Formula | None = None
+    where: FormulaText | None = None
+    prefer: FormulaText | None = None
     along: str | None = Field(default=None, description="The column that `at` is looked for in.")
-    at: Formula | None = None
+    at: FormulaText | None = None
     other_columns: list[str] = Field(default=[], description="Columns that a student may read instead.")
-    reading: Reading = Field(default="linear", description="How the key reads between two rows.")
+    reading: BetweenRows = Field(default="linear", description="How the key reads between two rows.")
     beyond: Literal["refuse", "last", "extrapolate"] = Field(
         default="refuse", description="Past the table's ends."
     )
@@ -113,7 +113,7 @@ class LookupSpec(Spec):
 
 class Placed(Spec):
     section: str = ""
-    when: Formula | None = Field(default=None, description="It exists only where this holds.")
+    when: FormulaText | None = Field(default=None, description="It exists only where this holds.")
 
 
 class StepSpec(Placed, Sourced):
@@ -124,10 +124,10 @@ class StepSpec(Placed, Sourced):
     aliases: list[str] = []
     tags: list[str] = []
     given: GivenSpec | Literal[True] | None = None
-    formula: Formula | None = None
+    formula: FormulaText | None = None
     lookup: LookupSpec | None = None
     choice: ChoiceSpec | None = None
-    also: list[Formula] = Field(default=[], description="Other fair readings of the manual.")
+    also: list[FormulaText] = Field(default=[], description="Other fair readings of the manual.")
     ask: bool = Field(default=True, description="False: students do not hand it in.")
     signed: bool = Field(default=False, description="Zero and negative values make sense.")
     critical: bool = Field(default=False, description="A choice that is unsafe below its `min`.")
@@ -144,7 +144,9 @@ class BlockUse(Placed):
     prefix: str = ""
     suffix: str = ""
     rename: dict[str, str] = Field(default={}, description="The block's id -> the course's.")
-    bind: dict[str, Formula] = Field(default={}, description="The block's parameter -> a formula or a table.")
+    bind: dict[str, FormulaText] = Field(
+        default={}, description="The block's parameter -> a formula or a table."
+    )
     words: dict[str, Words] = Field(default={}, description="What stands for {name} in titles and symbols.")
     sources: dict[str, str] = Field(default={}, description="The block's id -> this manual's formula number.")
     basis: Basis = Field(default="printed", description="For those of its steps that state none.")
@@ -165,8 +167,10 @@ class CheckSpec(Placed):
     title: Words = ""
     source: str = ""
     tags: list[str] = []
-    require: Formula | None = Field(default=None, description="A condition that the design must meet.")
-    identity: Formula | None = Field(default=None, description="'left == right', true of any right solution.")
+    require: FormulaText | None = Field(default=None, description="A condition that the design must meet.")
+    identity: FormulaText | None = Field(
+        default=None, description="'left == right', true of any right solution."
+    )
     adjust: list[str] = Field(default=[], description="The choices that the key moves on when it fails.")
 
     @model_validator(mode="after")
@@ -177,7 +181,7 @@ class CheckSpec(Placed):
 
 
 class CaveatSpec(Spec):
-    when: Formula
+    when: FormulaText
     text: Words
 
 
@@ -185,12 +189,12 @@ class FigureItemSpec(Spec):
     """Every further key is a formula, whose meaning depends on the figure's kind."""
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Formula]
+    __pydantic_extra__: dict[str, FormulaText]
 
     type: str
     label: Words = ""
     group: str = ""
-    when: Formula | None = None
+    when: FormulaText | None = None
 
 
 class FigureSpec(Placed):
@@ -201,7 +205,7 @@ class FigureSpec(Placed):
 
 class MistakeSpec(Spec):
     step: str
-    formula: Formula = Field(description="What the step comes to when the mistake is made.")
+    formula: FormulaText = Field(description="What the step comes to when the mistake is made.")
     cause: str = Field(
         default="", pattern=r"^\w*$", description="For findings.csv. Default: the mistake's id."
     )
@@ -234,7 +238,7 @@ class PartFile(Definitions):
 
 class ParameterSpec(Spec):
     about: str
-    default: Formula | None = None
+    default: FormulaText | None = None
 
 
 class BlockFile(Definitions):

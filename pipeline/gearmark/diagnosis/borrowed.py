@@ -6,15 +6,15 @@ import numpy as np
 
 from gearmark.course.model import Formula
 from gearmark.diagnosis.causes import CERTAIN, PRIOR, Cause, Guess, Lead
-from gearmark.diagnosis.sources import reversed_id, variant_guess
-from gearmark.diagnosis.trial import Trial
-from gearmark.diagnosis.working import Workings
+from gearmark.diagnosis.likelihood import Trial
+from gearmark.diagnosis.rounding_habits import RoundingHabits
+from gearmark.diagnosis.whose_givens import reversed_id, variant_guess
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
 from gearmark.marking.compare import match
 from gearmark.marking.results import Verdict
-from gearmark.marking.sheet import CODE
 from gearmark.marking.spans import reach
+from gearmark.marking.state import CODE
 from gearmark.matrix.expand import Matrix
 
 # Of a larger matrix, only the variants of this group are tried.
@@ -62,7 +62,7 @@ def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
             )
 
 
-def try_variants(workings: Workings, trials: Sequence[Trial], matrix: Matrix) -> None:
+def try_variants(workings: RoundingHabits, trials: Sequence[Trial], matrix: Matrix) -> None:
     """One value among a hundred variants' is mostly chance. Several from the same variant are not."""
     marks = workings.marks
     trials = [trial for trial in trials if isinstance(trial.step.method, Formula) and not trial.step.is_text]
@@ -102,7 +102,7 @@ def _support(likelihood: Floats) -> Floats:
     return np.asarray(1 - _ALSO_BORROWED + _ALSO_BORROWED * np.minimum(likelihood, 1 / sharing))
 
 
-def _compare_givens(workings: Workings, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:
+def _compare_givens(workings: RoundingHabits, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:
     """By variant and student: whether the givens differ, and whether only in what no right value rests on."""
     marks = workings.marks
     follows = (workings.verdict == CODE[Verdict.CORRECT]) | (workings.verdict == CODE[Verdict.CARRIED])

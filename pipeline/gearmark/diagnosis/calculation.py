@@ -7,11 +7,11 @@ import numpy as np
 from gearmark.course.model import Formula, Step
 from gearmark.diagnosis.causes import DECLARED_PRIOR, Guess
 from gearmark.diagnosis.digits import try_digit_slips
+from gearmark.diagnosis.likelihood import Predictions, Trial
 from gearmark.diagnosis.mix_ups import changed_inputs, changed_results
 from gearmark.diagnosis.mutations import changed_formulas
 from gearmark.diagnosis.neighbours import Neighbours
-from gearmark.diagnosis.trial import Predictions, Trial
-from gearmark.diagnosis.working import AS_WRITTEN, FIRST_END, UNROUNDED
+from gearmark.diagnosis.rounding_habits import AS_WRITTEN, FIRST_END, UNROUNDED
 from gearmark.formula.expression import Expression
 from gearmark.formula.values import Floats
 

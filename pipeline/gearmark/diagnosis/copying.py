@@ -7,6 +7,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,15 +15,14 @@ import numpy as np
 
 from gearmark.course.model import Step
 from gearmark.diagnosis.causes import TIE, Cause
-from gearmark.diagnosis.wording import Wording
-from gearmark.diagnosis.working import figures_of
+from gearmark.diagnosis.rounding_habits import figures_of
+from gearmark.diagnosis.sentences import Wording
 from gearmark.formula.library.rounding import last_place
-from gearmark.marking.marks import Marks
-from gearmark.marking.report import Resemblance
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Verdict
-from gearmark.marking.sheet import CODE
+from gearmark.marking.state import CODE
 from gearmark.matrix.expand import Matrix
-from gearmark.messages import LANGUAGES, Message, Text
+from gearmark.text.messages import LANGUAGES, Message, Text
 
 # A resemblance is shown when chance would bring one like it to fewer than one group in 50.
 _MOST_CHANCE = 0.02
@@ -40,6 +40,15 @@ _ONE_WORK = 0.95  # the share of values that are the same
 
 Key = tuple[int, float]  # an item, and the value written for it
 Circle = tuple[int, ...]  # students
+
+
+@dataclass(frozen=True)
+class Resemblance:
+    """A sign of copying. It is evidence for the instructor alone, and never changes a grade."""
+
+    students: tuple[int, ...]  # positions in `Marks.submissions`
+    message: Message
+    quantities: tuple[str, ...]
 
 
 class _Error(NamedTuple):

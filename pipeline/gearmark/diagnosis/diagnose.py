@@ -6,16 +6,16 @@ from gearmark.course.model import Step
 from gearmark.diagnosis.borrowed import try_examples, try_sources, try_variants
 from gearmark.diagnosis.calculation import try_calculation, try_declared
 from gearmark.diagnosis.causes import CERTAIN, TIE, Cause, Guess, Lead, decide
+from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.neighbours import Neighbours
-from gearmark.diagnosis.sources import find_sources
+from gearmark.diagnosis.rounding_habits import RoundingHabits
+from gearmark.diagnosis.sentences import Wording
 from gearmark.diagnosis.swaps import find_swaps, join
-from gearmark.diagnosis.tables import try_tables
-from gearmark.diagnosis.trial import Trial
-from gearmark.diagnosis.wording import Wording
-from gearmark.diagnosis.working import Workings
-from gearmark.marking.marks import Marks
+from gearmark.diagnosis.table_slips import try_tables
+from gearmark.diagnosis.whose_givens import find_sources
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.sheet import CODE
+from gearmark.marking.state import CODE
 from gearmark.matrix.expand import Matrix
 
 # Bounds the memory taken when a whole large group is wrong at one step.
@@ -31,7 +31,7 @@ def diagnose(marks: Marks, matrix: Matrix) -> None:
     with np.errstate(all="ignore"):
         sources = find_sources(marks, matrix)
         for start in range(0, len(students), _STUDENTS_AT_ONCE):
-            workings = Workings(marks, students[start : start + _STUDENTS_AT_ONCE])
+            workings = RoundingHabits(marks, students[start : start + _STUDENTS_AT_ONCE])
             wrong = workings.verdict == CODE[Verdict.WRONG]
             trials = [
                 Trial(workings, marks.course.steps[marks.items[item]], np.flatnonzero(wrong[item]))

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from gearmark.diagnosis.causes import PRIOR, Cause, Guess, Lead
-from gearmark.diagnosis.trial import Trial
-from gearmark.diagnosis.working import AS_WRITTEN, MOST_FIGURES, UNROUNDED
+from gearmark.diagnosis.likelihood import Trial
+from gearmark.diagnosis.rounding_habits import AS_WRITTEN, MOST_FIGURES, UNROUNDED
 from gearmark.formula.values import Floats
 
 _SHARE = {"transposed": 0.2, "digit_dropped": 0.2, "digit_doubled": 0.02, "mistyped": 0.58}

@@ -8,8 +8,8 @@ import numpy as np
 
 from gearmark.course.model import Step
 from gearmark.diagnosis.causes import Cause, Guess
+from gearmark.diagnosis.likelihood import Predictions, Trial
 from gearmark.diagnosis.neighbours import Neighbours
-from gearmark.diagnosis.trial import Predictions, Trial
 from gearmark.formula.expression import Expression
 from gearmark.formula.values import Floats, encode
 

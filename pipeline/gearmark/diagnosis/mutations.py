@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearmark.diagnosis.causes import Cause, Guess
-from gearmark.diagnosis.trial import Predictions
+from gearmark.diagnosis.likelihood import Predictions
 from gearmark.formula.compiler import ARITHMETIC
 from gearmark.formula.expression import Expression
 from gearmark.formula.library import functions

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from gearmark.course.model import Options, Range, Step
+from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.neighbours import TWINS, Neighbours
-from gearmark.diagnosis.rebasing import as_rounded
-from gearmark.diagnosis.trial import Trial
-from gearmark.diagnosis.working import Workings
+from gearmark.diagnosis.on_other_givens import as_rounded
+from gearmark.diagnosis.rounding_habits import RoundingHabits
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.compare import match
-from gearmark.marking.marks import Marks
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING
 from gearmark.marking.spans import Span, reach
+from gearmark.marking.state import CODE, NO_FINDING
 
 # Only pairs that come this close are put to marking's own test.
 _ROUGHLY = 0.1
@@ -70,7 +70,7 @@ def _is_discrete_choice(step: Step) -> bool:
     )
 
 
-def _is_near(workings: Workings, step: Step, written: Floats, columns: Indices) -> Bools:
+def _is_near(workings: RoundingHabits, step: Step, written: Floats, columns: Indices) -> Bools:
     """Whether values written for another step could be this one's."""
     item, size = workings.marks.index[step.id], np.abs(written)
     references = np.abs(
@@ -80,7 +80,7 @@ def _is_near(workings: Workings, step: Step, written: Floats, columns: Indices) 
     return np.asarray((np.abs(references - size) <= np.maximum(_ROUGHLY * size, apart / 3)).any(axis=0))
 
 
-def _fit_when_exchanged(workings: Workings, one: Step, other: Step, columns: Indices) -> Bools:
+def _fit_when_exchanged(workings: RoundingHabits, one: Step, other: Step, columns: Indices) -> Bools:
     marks, index = workings.marks, workings.marks.index
     first, second = (other, one) if one.id in marks.course.downstream[other.id] else (one, other)
 

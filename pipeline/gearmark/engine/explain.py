@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from gearmark.course.model import Interpolation, Options, Step
-from gearmark.engine.interpolation import read_table
+from gearmark.engine.interpolation import interpolate
 from gearmark.engine.methods import Values, permitted, rank_rows
 from gearmark.formula.values import slack
 
@@ -21,7 +21,7 @@ def rows_taken(step: Step, values: Mapping[str, float]) -> list[int]:
     """The table rows behind `values[step.id]`: one of a catalogue, up to two of a coefficient table."""
     inputs, value = _one_row(step, values), np.float64(values[step.id])
     if isinstance(step.method, Interpolation):
-        reading = read_table(step.method, step.method.columns[0], inputs, 1)
+        reading = interpolate(step.method, step.method.columns[0], inputs, 1)
         return sorted({int(reading.below[0]), int(reading.above[0])}) if np.isfinite(reading.taken[0]) else []
     if isinstance(step.method, Options):
         cells = step.method.table.columns[step.method.column]

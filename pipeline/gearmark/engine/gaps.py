@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearmark.course.model import Interpolation, Options, Range, Step
-from gearmark.engine.interpolation import read_table
+from gearmark.engine.interpolation import interpolate
 from gearmark.engine.methods import applies, evaluate
 from gearmark.engine.solve import Solution
 from gearmark.formula.values import Bools
-from gearmark.messages import Message, Text
+from gearmark.text.messages import Message, Text
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def find_gaps(solution: Solution) -> dict[int, list[Gap]]:
         spoilt[step.id] = lacking | (absent & inherited & _undecided(step, solution))
         first = lacking & ~inherited
         if isinstance(step.method, Interpolation):
-            off = read_table(step.method, step.method.columns[0], solution.values, count).off_table
+            off = interpolate(step.method, step.method.columns[0], solution.values, count).off_table
             at = evaluate(step.method.at, solution.values, count)
             for row in np.flatnonzero(off & solution.applies[step.id]).tolist():
                 detail = Message("engine.off_table", title=step.title, at=float(f"{at[row]:.4g}"))

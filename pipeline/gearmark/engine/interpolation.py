@@ -20,7 +20,7 @@ class TableReading(NamedTuple):
     off_table: Bools
 
 
-def read_table(method: Interpolation, column: str, values: Mapping[str, Floats], rows: int) -> TableReading:
+def interpolate(method: Interpolation, column: str, values: Mapping[str, Floats], rows: int) -> TableReading:
     axis, cells = method.table.columns[method.axis], method.table.columns[column]
     at = np.broadcast_to(method.at(values), (rows,))
     usable = np.tile(np.isfinite(axis) & np.isfinite(cells), (rows, 1))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearmark.course.model import Formula, Given, Interpolation, Options, Range, Step
-from gearmark.engine.interpolation import read_table
+from gearmark.engine.interpolation import interpolate
 from gearmark.formula.expression import Expression
 from gearmark.formula.library.rounding import ceil, floor, half_up
 from gearmark.formula.values import Bools, Floats, Indices, slack
@@ -51,7 +51,7 @@ def permitted(step: Step, values: Values, rows: int) -> Bands:
         case Range() as method:
             low, high = (limit[:, None] for limit in limits(method, values, rows))
         case Interpolation() as method:
-            readings = [read_table(method, column, values, rows) for column in method.columns]
+            readings = [interpolate(method, column, values, rows) for column in method.columns]
             low = np.column_stack([reading.low for reading in readings])
             high = np.column_stack([reading.high for reading in readings])
         case Options() as method:
@@ -78,7 +78,7 @@ def pick(step: Step, values: Values, rows: int, moves: Indices | None = None) ->
         case Given(default):
             return np.full(rows, np.nan) if default is None else evaluate(default, values, rows)
         case Interpolation() as method:
-            return read_table(method, method.columns[0], values, rows).taken
+            return interpolate(method, method.columns[0], values, rows).taken
         case Range() as method:
             return _pick_in_range(step, method, values, rows, moves)
         case Options() as method if moves is not None and moves.any():

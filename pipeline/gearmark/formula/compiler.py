@@ -2,22 +2,20 @@
 
 import ast
 import math
-from collections.abc import Callable, Iterable
-from difflib import get_close_matches
+from collections.abc import Callable
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from gearmark.formula.library import functions
+from gearmark.formula.scope import Columns, Context, Scope
 from gearmark.formula.syntax import FormulaError
 from gearmark.formula.values import NOISE, Floats, encode
-from gearmark.messages import Message
+from gearmark.text.messages import Message
+from gearmark.text.suggestions import suggestion
 
-if TYPE_CHECKING:
-    from gearmark.formula.expression import Columns, Context, Scope
-
-Evaluate = Callable[["Scope"], Any]
+Evaluate = Callable[[Scope], Any]
 Compare = Callable[[Any, Any], Any]
 
 RESERVED_NAMES = frozenset({"pi", "row"})
@@ -42,14 +40,8 @@ _COMPARISONS: dict[type[ast.cmpop], Compare] = {
 }
 
 
-def suggestion(name: str, known: Iterable[str]) -> Message | str:
-    """ " Did you mean …?", or nothing."""
-    close = get_close_matches(name, list(known), n=1)
-    return Message("formula.did_you_mean", name=close[0]) if close else ""
-
-
 class Compiler:
-    def __init__(self, context: "Context") -> None:
+    def __init__(self, context: Context) -> None:
         self.context = context
         self.names: dict[str, None] = {}
         self.tables: dict[str, None] = {}
@@ -100,7 +92,7 @@ class Compiler:
         self.names[name] = None
         return lambda scope: scope[name]
 
-    def _column(self, table: "Columns", column: str) -> Floats:
+    def _column(self, table: Columns, column: str) -> Floats:
         if column not in table.columns:
             known = list(table.columns)
             raise FormulaError(Message("formula.unknown_column", table=table.id, column=column, known=known))
@@ -119,7 +111,7 @@ class Compiler:
         cells = self._column(table, column)[first_rows]
         chosen = self._step(owner)
 
-        def read(scope: "Scope") -> Floats:
+        def read(scope: Scope) -> Floats:
             key = chosen(scope)
             index = np.minimum(np.searchsorted(keys, key), len(keys) - 1)
             return np.where(keys[index] == key, cells[index], np.nan)
@@ -166,7 +158,7 @@ class Compiler:
         if is_text != otherwise_is_text:
             raise FormulaError(Message("formula.text_with_number", text=ast.unparse(node)))
 
-        def branch(scope: "Scope") -> Floats:
+        def branch(scope: Scope) -> Floats:
             held = test(scope)
             return np.where(held == 1, then(scope), np.where(held == 0, otherwise(scope), np.nan))
 
@@ -194,7 +186,7 @@ class Compiler:
         if isinstance(operator, ast.In | ast.NotIn):
             members, wanted = self._series(right_node), isinstance(operator, ast.In)
 
-            def is_member(scope: "Scope") -> Floats:
+            def is_member(scope: Scope) -> Floats:
                 value = np.asarray(left(scope))
                 found = _COMPARISONS[ast.Eq](value[..., None], members).any(axis=-1)
                 return np.where(np.isnan(value), _UNKNOWN, found == wanted)
@@ -208,7 +200,7 @@ class Compiler:
             raise FormulaError(Message("formula.text_with_number", text=ast.unparse(whole)))
         compare = _COMPARISONS[type(operator)]
 
-        def holds(scope: "Scope") -> Floats:
+        def holds(scope: Scope) -> Floats:
             a, b = left(scope), right(scope)
             return np.where(np.isfinite(a) & np.isfinite(b), compare(a, b), _UNKNOWN)
 

@@ -2,46 +2,18 @@
 
 import ast
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
 
 import numpy as np
 
+from gearmark.formula.compiler import Compiler
+from gearmark.formula.scope import Context, Scope
 from gearmark.formula.values import Floats
-
-Scope = Mapping[str, Any]  # a step's id -> its values, as arrays that broadcast together
-
-
-class Columns(Protocol):
-    """What formulas need of a table."""
-
-    @property
-    def id(self) -> str: ...
-    @property
-    def columns(self) -> Mapping[str, Floats]: ...
-    @property
-    def text_columns(self) -> frozenset[str]: ...
-
-
-@dataclass(frozen=True)
-class Context:
-    """The names that a formula may use."""
-
-    steps: Mapping[str, bool]  # id -> whether it is text
-    tables: Mapping[str, Columns] = field(default_factory=dict)
-    catalogues: Mapping[str, tuple[Columns, str]] = field(default_factory=dict)  # step -> table, its column
-    row: Columns | None = None  # in a condition on a table's rows, which then run along the last axis
-
-    def over_rows(self, table: Columns) -> "Context":
-        return replace(self, row=table)
 
 
 class Expression:
     """Raises FormulaError for anything outside the language."""
 
     def __init__(self, tree: ast.expr, context: Context) -> None:
-        from gearmark.formula.compiler import Compiler
-
         compiler = Compiler(context)
         self._evaluate, self.is_text = compiler.value(tree)
         self.tree = tree

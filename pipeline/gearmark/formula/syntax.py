@@ -5,7 +5,7 @@ import copy
 from collections.abc import Mapping
 from functools import lru_cache
 
-from gearmark.messages import Message
+from gearmark.text.messages import Message
 
 LONGEST_FORMULA = 2000
 DEEPEST_FORMULA = 60

@@ -4,8 +4,9 @@ import datetime
 from dataclasses import dataclass, field
 
 from gearmark.course.model import Course
-from gearmark.intake.model import Answer, HandedInNote, Problem
-from gearmark.messages import Message
+from gearmark.intake.collected import HandedInNote
+from gearmark.submission import Answer, Problem
+from gearmark.text.messages import Message
 
 
 @dataclass(eq=False)
@@ -32,7 +33,7 @@ class Attempt:
 
 
 @dataclass
-class Reading:
+class FileContents:
     attempts: list[Attempt] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)  # what was left unread, and why
     ignored: Message | None = None  # the file holds nobody's work, and that is no fault

@@ -8,16 +8,17 @@ from pathlib import Path
 
 from gearmark.course.model import Course
 from gearmark.intake.attempts import Attempt
-from gearmark.intake.headers import Headers
+from gearmark.intake.collected import FileReport, Intake
+from gearmark.intake.file_kinds import NOTES, WORD_NOTES, read_source
 from gearmark.intake.merge import Merged, merge
-from gearmark.intake.model import FileReport, Intake, Problem
-from gearmark.intake.note_owners import NoteOwners
-from gearmark.intake.owners import borrowed, find_owner, owner_by_file_name
-from gearmark.intake.readers import NOTES, WORD_NOTES, read_source
-from gearmark.intake.roster import Roster, same_person
+from gearmark.intake.people.note_owners import NoteOwners
+from gearmark.intake.people.owners import borrowed, find_owner, owner_by_file_name
+from gearmark.intake.people.roster import Roster, same_person
 from gearmark.intake.sources import Source, moodle_uploader, natural_order, walk
+from gearmark.intake.tables.headers import Headers
 from gearmark.matrix.expand import Matrix
-from gearmark.messages import GearmarkError, Message
+from gearmark.submission import Problem
+from gearmark.text.messages import GearmarkError, Message
 
 
 def collect(
@@ -147,7 +148,8 @@ class _Collector:
             self._note_unread_work(merged[student], file_name)
         problems = [*self.problems, *(problem for one in merged.values() for problem in one.problems)]
         files = [file if isinstance(file, FileReport) else self._report(file, merged) for file in self.files]
-        return Intake([one.submission for one in merged.values()], files, problems)
+        notes = {student: one.note for student, one in merged.items() if one.note}
+        return Intake([one.submission for one in merged.values()], files, problems, notes)
 
     def _refuse_borrowed_sheets(self) -> None:
         for student, attempts in self.attempts.items():
@@ -226,10 +228,7 @@ class _Collector:
             return FileReport(file.name, "partly_read" if refusal else "read", students, detail)
         if refusal:
             return FileReport(file.name, "refused", students, refusal)
-        if any(
-            attempt.note and one.submission.note and not one.submission.note.is_graded
-            for attempt, one in work.items()
-        ):
+        if any(attempt.note and one.note and not one.note.is_graded for attempt, one in work.items()):
             return FileReport(file.name, "read", students, Message("notes.arithmetic_only"))
         if fates["superseded"]:
             return FileReport(file.name, "superseded", students, Message("intake.later_attempt"))

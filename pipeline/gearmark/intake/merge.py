@@ -6,13 +6,14 @@ from itertools import combinations
 
 from gearmark.course.model import Course
 from gearmark.intake.attempts import Attempt, identity_of
-from gearmark.intake.context import read_settings, read_variant
-from gearmark.intake.layout import shortened
-from gearmark.intake.model import HandedInNote, Problem, Submission
-from gearmark.intake.roster import RosterEntry, name_words, same_person
+from gearmark.intake.collected import HandedInNote
+from gearmark.intake.people.roster import RosterEntry, name_words, same_person
 from gearmark.intake.sources import moodle_uploader
+from gearmark.intake.tables.layout import shortened
+from gearmark.intake.tables.variant_cells import read_settings, read_variant
 from gearmark.matrix.expand import Matrix
-from gearmark.messages import GearmarkError, Message
+from gearmark.submission import Problem, Submission
+from gearmark.text.messages import GearmarkError, Message
 
 
 @dataclass
@@ -20,6 +21,7 @@ class Merged:
     submission: Submission
     superseded: list[Attempt] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    note: HandedInNote | None = None
 
     def warn(self, message: Message, remark: Message | None = None) -> None:
         """`message` is for the instructor. `remark` is for the student, and names no file or classmate."""
@@ -88,7 +90,7 @@ def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> N
     if parts := [attempt.note for attempt in graded or sorted(notes, key=_time)[-1:] if attempt.note]:
         differences = [step for part in parts for step in part.differences]
         checked, steps = sum(part.checked for part in parts), sum(part.steps for part in parts)
-        submission.note = HandedInNote(differences, checked, steps, is_graded=bool(graded))
+        merged.note = HandedInNote(differences, checked, steps, is_graded=bool(graded))
     if not graded and any(len(attempt.answers) > 2 * len(submission.answers) for attempt in notes):
         merged.warn(Message("notes.fuller_than_table", where=notes[-1].where, student=submission.student))
     if graded and (

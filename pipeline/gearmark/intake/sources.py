@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from gearmark.intake.model import FileReport
-from gearmark.messages import GearmarkError, Message
+from gearmark.intake.collected import FileReport
 from gearmark.tabular import limits
-from gearmark.tabular.grids import read_bytes
+from gearmark.tabular.formats import read_bytes
+from gearmark.text.messages import GearmarkError, Message
 
 _MOODLE = re.compile(r"([^/]+?)_(\d+)_assignsubmission_(?:file|onlinetext)")
 _LOCK_PREFIXES = ("~$", ".~lock.")

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from gearmark.course.files import COURSE_FILE, built_in_courses, bundled
 from gearmark.course.loader import load_course
-from gearmark.jobs.setup import PathLike, set_up
-from gearmark.messages import GearmarkError, Language, Message, translate
-from gearmark.outcome import Outcome
+from gearmark.course.toml_files import COURSE_FILE, built_in_courses, bundled
+from gearmark.jobs.outcome import Outcome
+from gearmark.jobs.setup import set_up
+from gearmark.text.messages import GearmarkError, Language, Message, translate
 
 
 def listing(lang: Language) -> str:
@@ -20,7 +20,7 @@ def listing(lang: Language) -> str:
     )
 
 
-def copy(course: PathLike, out: Path, lang: Language) -> Outcome:
+def copy(course: str | Path, out: Path, lang: Language) -> Outcome:
     """Shared blocks and variant tables come along, so the copy stands whatever later versions change."""
     main, *others = load_course(course).files
     if out.exists() and (not out.is_dir() or any(out.iterdir())):

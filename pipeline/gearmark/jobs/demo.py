@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from gearmark.course.files import built_in_courses
+from gearmark.course.toml_files import built_in_courses
 from gearmark.jobs.grade import Inputs, Presentation, grade_group
+from gearmark.jobs.outcome import Outcome
 from gearmark.jobs.setup import set_up
-from gearmark.messages import Language
-from gearmark.outcome import Outcome
+from gearmark.text.messages import Language
 
 DEMO_GROUP = "synthetic-group.csv"
 

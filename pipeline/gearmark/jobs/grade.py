@@ -7,23 +7,23 @@ from pathlib import Path
 from gearmark.diagnosis.copying import find_resemblances
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.intake.collect import collect
-from gearmark.intake.model import Intake
-from gearmark.intake.overrides import read_earlier_values, read_overrides
-from gearmark.intake.roster import read_roster
-from gearmark.intake.worksheet import match_participants, read_worksheet
+from gearmark.intake.collected import Intake
+from gearmark.intake.instructor.moodle_worksheet import match_participants, read_worksheet
+from gearmark.intake.instructor.overrides import read_earlier_values, read_overrides
+from gearmark.intake.people.roster import read_roster
+from gearmark.jobs.outcome import Outcome, in_language, under_causes
 from gearmark.jobs.setup import Setup
-from gearmark.marking.mark import mark
 from gearmark.marking.overrule import overrule
-from gearmark.marking.report import Report
-from gearmark.messages import GearmarkError, Language, Message
-from gearmark.outcome import Outcome, in_language, under_causes
-from gearmark.publish.decisions import write_decisions
-from gearmark.publish.extracted import write_extracted
-from gearmark.publish.grades import GROUP_PAGE, write_grades
-from gearmark.publish.moodle import lacking_for_moodle, write_for_moodle
-from gearmark.publish.output import OutputFolder, results_within
+from gearmark.marking.run import mark
+from gearmark.publish.files.output_folder import OutputFolder, results_within
+from gearmark.publish.grades.decisions import write_decisions
+from gearmark.publish.grades.extracted import write_extracted
+from gearmark.publish.grades.moodle import lacking_for_moodle, write_for_moodle
+from gearmark.publish.grades.report import Report
+from gearmark.publish.grades.results_folder import GROUP_PAGE, write_grades
+from gearmark.publish.grades.terminal import grade_summary
 from gearmark.publish.progress import Progress
-from gearmark.publish.terminal import grade_summary
+from gearmark.text.messages import GearmarkError, Language, Message
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
             csv_only=show.csv_only,
             progress=show.progress,
         )
-        write_extracted(folder, course, intake.submissions, lang, csv_only=show.csv_only)
+        write_extracted(folder, course, intake, lang, csv_only=show.csv_only)
         if not show.csv_only:
             write_for_moodle(folder, marks, worksheet, enrolled)
 

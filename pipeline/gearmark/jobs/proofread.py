@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from gearmark.intake.model import FileReport
+from gearmark.intake.collected import FileReport
 from gearmark.intake.sources import walk
-from gearmark.messages import GearmarkError, Language, Message
+from gearmark.jobs.outcome import Outcome, in_language, under_causes
 from gearmark.notes import readers
 from gearmark.notes.arithmetic import Arithmetic, check_arithmetic
-from gearmark.notes.judge import Verdict
-from gearmark.outcome import Outcome, in_language, under_causes
-from gearmark.publish.notes import OVERVIEW_FILE, write_arithmetic
-from gearmark.publish.output import OutputFolder
+from gearmark.notes.judge import LineVerdict
+from gearmark.publish.files.output_folder import OutputFolder
+from gearmark.publish.proofreading import OVERVIEW_FILE, write_arithmetic
+from gearmark.text.messages import GearmarkError, Language, Message
 
 # In a folder or a zip, other files (drawings, tables) are passed over in silence.
 _MEANT_AS_NOTES = (*readers.SUFFIXES, *readers.OTHER_EDITORS_SUFFIXES, ".pdf")
@@ -44,6 +44,6 @@ def _summary(arithmetic: Arithmetic) -> Message:
         "notes.file_done" if arithmetic.steps else "notes.file_without_steps",
         file=arithmetic.note.name,
         checked=arithmetic.checked,
-        differs=arithmetic.counts[Verdict.DIFFERS],
-        unchecked=arithmetic.counts[Verdict.UNCHECKED],
+        differs=arithmetic.counts[LineVerdict.DIFFERS],
+        unchecked=arithmetic.counts[LineVerdict.UNCHECKED],
     )

@@ -4,16 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from gearmark.course.catalogues import read_variant_table
 from gearmark.course.loader import load_course
 from gearmark.course.model import Course
 from gearmark.course.rules import Rules, load_rules
-from gearmark.course.tables import read_variant_table
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Value, decode
 from gearmark.matrix.expand import Matrix, expand
-from gearmark.messages import Message
-
-PathLike = str | Path
+from gearmark.text.messages import Message
 
 
 @dataclass(frozen=True)
@@ -40,11 +38,11 @@ class Setup:
 
 
 def set_up(
-    course: PathLike,
+    course: str | Path,
     *,
-    variants: PathLike | None = None,
+    variants: str | Path | None = None,
     settings: Mapping[str, Value] | None = None,
-    rules: PathLike | None = None,
+    rules: str | Path | None = None,
 ) -> Setup:
     loaded = load_course(course)
     table = None if variants is None else read_variant_table(Path(variants), loaded.givens)

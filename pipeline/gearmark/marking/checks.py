@@ -6,26 +6,26 @@ from gearmark.course.model import Check
 from gearmark.engine.methods import applies, evaluate
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, Indices
+from gearmark.marking.alternatives import try_readings
 from gearmark.marking.compare import allowance
-from gearmark.marking.readings import try_readings
 from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.sheet import CODE, Column, Sheet
 from gearmark.marking.spans import HIGH, LOW, MID, Spans, middles, span_of, take, truth_of
+from gearmark.marking.state import CODE, ItemState, State
 
 # Each value of an identity may be off by its own tolerance, so one of right values is given this much more.
 _IDENTITY_MARGIN = 5
 
 
-def mark_checks(sheet: Sheet) -> None:
+def mark_checks(sheet: State) -> None:
     values = middles(sheet.own)
     for check in sheet.course.checks.values():
-        sheet.columns[check.id] = Column.blank(sheet.batch.size)
+        sheet.columns[check.id] = ItemState.blank(sheet.batch.size)
         rows = np.flatnonzero(applies(check.when, values, sheet.batch.size))
         if rows.size:
             (_mark_requirement if check.sides is None else _mark_identity)(sheet, check, rows)
 
 
-def _count_inputs(sheet: Sheet, check: Check, rows: Indices, *verdicts: Verdict) -> Indices:
+def _count_inputs(sheet: State, check: Check, rows: Indices, *verdicts: Verdict) -> Indices:
     codes, counts = [CODE[verdict] for verdict in verdicts], np.zeros(len(rows), dtype=np.intp)
     for name in check.inputs:
         if name not in sheet.course.givens:
@@ -34,13 +34,13 @@ def _count_inputs(sheet: Sheet, check: Check, rows: Indices, *verdicts: Verdict)
     return counts
 
 
-def _point_at_roots(sheet: Sheet, check: Check, rows: Indices, reason: Reason) -> None:
+def _point_at_roots(sheet: State, check: Check, rows: Indices, reason: Reason) -> None:
     column = sheet.columns[check.id]
     column.give(rows, Verdict.CARRIED, reason)
     column.roots[rows] = sheet.roots_of(check.inputs, rows)
 
 
-def _mark_requirement(sheet: Sheet, check: Check, rows: Indices) -> None:
+def _mark_requirement(sheet: State, check: Check, rows: Indices) -> None:
     column = sheet.columns[check.id]
     held = truth_of(check.holds, take(sheet.own, check.inputs, rows), len(rows))
     handed_in = _count_inputs(sheet, check, rows) > 0
@@ -67,7 +67,7 @@ def _mark_requirement(sheet: Sheet, check: Check, rows: Indices) -> None:
         _blame(sheet, check, students[~unsure])
 
 
-def _blame(sheet: Sheet, check: Check, students: Indices) -> None:
+def _blame(sheet: State, check: Check, students: Indices) -> None:
     """The written values fail the requirement. That is an error unless something else accounts for it."""
     column, course = sheet.columns[check.id], sheet.course
     column.give(students, Verdict.WRONG, Reason.REQUIREMENT_UNMET)
@@ -92,7 +92,7 @@ def _blame(sheet: Sheet, check: Check, students: Indices) -> None:
     column.roots[students[is_sound]] = 0
 
 
-def _mark_identity(sheet: Sheet, check: Check, rows: Indices) -> None:
+def _mark_identity(sheet: State, check: Check, rows: Indices) -> None:
     assert check.sides is not None
     column, inputs = sheet.columns[check.id], take(sheet.own, check.inputs, rows)
     left, right = (span_of(side, inputs, len(rows)) for side in check.sides)

@@ -7,23 +7,23 @@ from dataclasses import dataclass
 
 from gearmark.course.model import Check
 from gearmark.formula.values import decode
-from gearmark.intake.overrides import EarlierValues, Override
-from gearmark.marking.marks import Marks
+from gearmark.intake.instructor.overrides import EarlierValues, Override
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Decision, Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING, VERDICTS
-from gearmark.tabular.numbers import parse_number
+from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
+from gearmark.text.numbers import parse_number
 
 _UNKNOWN_WORK = "earlier work"
 
 
 @dataclass(frozen=True)
-class Ruling:
+class AppliedOverride:
     override: Override
     ruled_on: str  # the value at the time; for a check or the whole work, a checksum of the values
     work_changed: bool
 
 
-def overrule(marks: Marks, overrides: Sequence[Override], earlier: EarlierValues) -> list[Ruling]:
+def overrule(marks: Marks, overrides: Sequence[Override], earlier: EarlierValues) -> list[AppliedOverride]:
     rulings = [_ruling(marks, override, earlier) for override in overrides]
     automatic = [_verdict(marks, override) for override in overrides]
     for ruling, verdict in zip(rulings, automatic, strict=True):
@@ -64,7 +64,7 @@ def _set_verdict(marks: Marks, item: int, student: int, verdict: Verdict) -> Non
         marks.release_followers(item, student)
 
 
-def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> Ruling:
+def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> AppliedOverride:
     """She ruled on the value that her table names; else on the one of the last run; else on today's."""
     item = marks.course.items.get(override.quantity)
     names = (
@@ -80,11 +80,11 @@ def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> Ruling:
         then = override.submitted or (
             last_run.get(override.quantity, now) if remembered is None else remembered
         )
-        return Ruling(override, then, not _is_same(then, now))
+        return AppliedOverride(override, then, not _is_same(then, now))
     now = "sha256:" + hashlib.sha256(repr(sorted(values.items())).encode(errors="replace")).hexdigest()[:16]
     unchanged = all(_is_same(text, values[name]) for name, text in last_run.items())
     then = remembered or (now if unchanged else _UNKNOWN_WORK)
-    return Ruling(override, then, then != now)
+    return AppliedOverride(override, then, then != now)
 
 
 def _written(marks: Marks, name: str, student: int) -> str:

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from gearmark.course.rules import Band
 from gearmark.formula.values import Value
-from gearmark.intake.model import Submission
-from gearmark.messages import Message
+from gearmark.submission import Submission
+from gearmark.text.messages import Message
 
 
 class Verdict(StrEnum):

@@ -9,10 +9,10 @@ from gearmark.course.model import Check
 from gearmark.formula.library.rounding import half_up
 from gearmark.formula.values import Floats, Indices
 from gearmark.marking.results import Grade, Reason, Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING, VERDICTS
+from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
 
 if TYPE_CHECKING:
-    from gearmark.marking.marks import Marks
+    from gearmark.marking.group_marks import Marks
 
 # Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
 _NO_CREDIT = (Reason.ABSURD_INPUT.value, Reason.NOT_COMPUTABLE.value)

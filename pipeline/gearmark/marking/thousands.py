@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from gearmark.marking.compare import within
-from gearmark.marking.marks import Marks
+from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.sheet import CODE
-from gearmark.messages import Message
+from gearmark.marking.state import CODE
+from gearmark.text.messages import Message
 
 _GROUPED = re.compile(r"[-−]?[1-9]\d{0,2}([.,])\d{3}")
 

@@ -9,13 +9,13 @@ from gearmark.engine.methods import Values, applies, evaluate, subset
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import NOISE, Bools, Floats, Indices
 from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.sheet import CODE, NO_FINDING, Objects, Sheet
 from gearmark.marking.spans import MID
+from gearmark.marking.state import CODE, NO_FINDING, Objects, State
 
 Fails = Callable[[Values, int], Bools]
 
 
-def flag_unsafe_designs(sheet: Sheet) -> None:
+def flag_unsafe_designs(sheet: State) -> None:
     """Work the student's own choices through without the mistakes, and see whether the design still holds."""
     course = sheet.course
     rows = np.flatnonzero(sheet.any_input(course.steps, "tainted", np.arange(sheet.batch.size)))
@@ -63,7 +63,7 @@ def _is_too_small(step: Step) -> Fails:
     return lambda values, rows: values[step.id] < evaluate(minimum, values, rows) * (1 - NOISE)
 
 
-def _seems_to_hold(sheet: Sheet, check: Check, rows: Indices, own: Values) -> Bools:
+def _seems_to_hold(sheet: State, check: Check, rows: Indices, own: Values) -> Bools:
     """On the student's numbers. The checked value itself may be left out, if its section was worked."""
     verdict = sheet.columns[check.id].verdict[rows]
     section = [name for name, step in sheet.course.steps.items() if step.section == check.section]
@@ -79,7 +79,7 @@ def _seems_to_hold(sheet: Sheet, check: Check, rows: Indices, own: Values) -> Bo
 class _Trials:
     """Two rows for each root error of each student: with it alone put right, and with it alone left in."""
 
-    def __init__(self, sheet: Sheet, students: Indices, own: Values, design: Values) -> None:
+    def __init__(self, sheet: State, students: Indices, own: Values, design: Values) -> None:
         course = self.course = sheet.course
         self.size, self.names = len(students), list(course.steps)
         wrong = np.array(

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearmark.course.model import Course, Given, Step, VariantTable
-from gearmark.formula.compiler import suggestion
 from gearmark.formula.values import Floats, Value, encode
 from gearmark.matrix.givens import parse_given, what_is_due
-from gearmark.messages import GearmarkError, Message
-from gearmark.spelling import fold
+from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.spelling import fold
+from gearmark.text.suggestions import suggestion
 
 MOST_VARIANTS = 1_000_000
 _Columns = dict[str, NDArray[Any]]  # a key's text or a given's numbers, one per row

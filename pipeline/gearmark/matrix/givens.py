@@ -2,9 +2,9 @@
 
 from gearmark.course.model import Given, Step
 from gearmark.formula.values import Value
-from gearmark.messages import Message
-from gearmark.spelling import fold
-from gearmark.tabular.numbers import parse_number
+from gearmark.text.messages import Message
+from gearmark.text.numbers import parse_number
+from gearmark.text.spelling import fold
 
 
 def parse_given(step: Step, text: str) -> Value | None:

@@ -8,19 +8,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from gearmark.messages import GearmarkError, Message
-from gearmark.notes import statements, stream, tables
+from gearmark.notes import statements, stream, table_values
+from gearmark.notes.allowances import is_adopted_size
+from gearmark.notes.chain_terms import Term
 from gearmark.notes.chains import Chain, chains
-from gearmark.notes.definitions import Definitions
+from gearmark.notes.definitions import SymbolValues
 from gearmark.notes.document import Note, Paragraph
-from gearmark.notes.expression import Node, Number, Operation, evaluate, symbol_key
-from gearmark.notes.figures import Figure, conversion
-from gearmark.notes.judge import Habits, Judgement, Reason, Verdict, judge
-from gearmark.notes.members import Member
-from gearmark.notes.rounding import is_adopted_size
+from gearmark.notes.expression_tree import Node, Number, Operation, symbol_key, value_of
+from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge
 from gearmark.notes.statements import Statement
 from gearmark.notes.tokens import Kind, Token
 from gearmark.notes.vocabulary import OLD_UNITS
+from gearmark.notes.written_results import WrittenResult, conversion
+from gearmark.text.messages import GearmarkError, Message
 
 _MAX_RELATIONS = 12_000
 _RELATION = re.compile("[=≈≤≥]")
@@ -30,7 +30,7 @@ _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan", "cot": "acot"}
 
 
 @dataclass(frozen=True)
-class Step:
+class Equality:
     """One `left = right` of a chain. Its four texts are streams."""
 
     paragraph: Paragraph
@@ -38,9 +38,9 @@ class Step:
     right: str
     after: str  # the rest of the chain
     lead: str  # the words that lead up to the chain
-    written: Figure | None
-    verdict: Verdict
-    reason: Reason = Reason.NONE
+    written: WrittenResult | None
+    verdict: LineVerdict
+    reason: LineReason = LineReason.NONE
     computed: float | None = None
     computed_high: float | None = None
     values: tuple[tuple[str, Statement], ...] = ()  # what its symbols stood for, where it has no substitution
@@ -53,18 +53,18 @@ class Step:
 @dataclass
 class Arithmetic:
     note: Note
-    steps: list[Step]
+    steps: list[Equality]
     statements: list[Statement]
 
     @cached_property
-    def counts(self) -> Counter[Verdict]:
+    def counts(self) -> Counter[LineVerdict]:
         return Counter(step.verdict for step in self.steps)
 
     @property
     def checked(self) -> int:
-        return len(self.steps) - self.counts[Verdict.UNCHECKED]
+        return len(self.steps) - self.counts[LineVerdict.UNCHECKED]
 
-    def having(self, verdict: Verdict) -> list[Step]:
+    def having(self, verdict: LineVerdict) -> list[Equality]:
         return [step for step in self.steps if step.verdict is verdict]
 
 
@@ -74,38 +74,42 @@ def check_arithmetic(note: Note) -> Arithmetic:
         raise GearmarkError(Message("notes.too_large", file=note.name))
     found = list(chains(note))
     said = [statement for chain in found for statement in statements.in_chain(chain, note)]
-    said = sorted([*said, *tables.statements(note)], key=lambda statement: statement.order)
-    checker = _Checker(note, Definitions(note, said))
+    said = sorted([*said, *table_values.statements(note)], key=lambda statement: statement.order)
+    checker = _Checker(note, SymbolValues(note, said))
     steps = [step for chain in found for step in checker.steps(chain)]
     for paragraph in note.paragraphs:
-        lost = Step(paragraph, stream.LOST, "", "", "", None, Verdict.UNCHECKED, Reason.LOST_EQUATION)
+        lost = Equality(
+            paragraph, stream.LOST, "", "", "", None, LineVerdict.UNCHECKED, LineReason.LOST_EQUATION
+        )
         steps += [lost] * paragraph.text.count(stream.LOST)
     return Arithmetic(note, sorted(steps, key=lambda step: step.paragraph.index), said)
 
 
 class _Checker:
-    def __init__(self, note: Note, definitions: Definitions) -> None:
+    def __init__(self, note: Note, definitions: SymbolValues) -> None:
         self.note = note
         self.definitions = definitions
         self.habits = Habits(
             old_units=any(OLD_UNITS.search(each.text.replace(stream.EDGE, "")) for each in note.paragraphs)
         )
 
-    def steps(self, chain: Chain) -> Iterator[Step]:
+    def steps(self, chain: Chain) -> Iterator[Equality]:
         for group in chain.equalities():
             sides = [each for each in group if not each.name]
-            miswritten: Member | None = None  # the left side of the last step, where that differed
+            miswritten: Term | None = None  # the left side of the last step, where that differed
             for left, right in pairwise(sides):
                 step = self.step(chain, group, left, right)
                 # One wrong member in the middle is one difference, not two.
-                if step and not (miswritten and self.compared(miswritten, right).verdict is Verdict.AGREES):
+                if step and not (
+                    miswritten and self.compared(miswritten, right).verdict is LineVerdict.AGREES
+                ):
                     yield step
                 differs = (
-                    step and step.verdict is Verdict.DIFFERS and left.is_numeric and right.is_substitution
+                    step and step.verdict is LineVerdict.DIFFERS and left.is_numeric and right.is_substitution
                 )
                 miswritten = left if differs else None
 
-    def step(self, chain: Chain, group: list[Member], left: Member, right: Member) -> Step | None:
+    def step(self, chain: Chain, group: list[Term], left: Term, right: Term) -> Equality | None:
         passage = chain.passage
         paragraph = passage.paragraph_at(left.start)
         values: dict[str, Statement] = {}
@@ -115,30 +119,30 @@ class _Checker:
         elif left.is_numeric and right.is_numeric:
             judgement = self.compared(*((right, left) if left.figure else (left, right)))
             judgement = self.excused(judgement, group, left, right)
-            if judgement.verdict is Verdict.DIFFERS and self.may_be_built_by_hand(chain, left, right):
-                judgement = replace(judgement, verdict=Verdict.UNCHECKED, reason=Reason.NOTATION)
+            if judgement.verdict is LineVerdict.DIFFERS and self.may_be_built_by_hand(chain, left, right):
+                judgement = replace(judgement, verdict=LineVerdict.UNCHECKED, reason=LineReason.NOTATION)
         elif left.is_formula and right.figure:
             order = (passage.paragraphs[0].index, group[0].start)
             judgement, used = self.definitions.judge(left, right, paragraph, order, self.habits)
             values = dict(used)
             # With no name before it, or equal to zero, it may be an equation to solve and not a result.
-            if judgement.verdict is not Verdict.AGREES and (left is group[0] or not right.figure.value):
+            if judgement.verdict is not LineVerdict.AGREES and (left is group[0] or not right.figure.value):
                 return None
             names = {symbol_key(each.name) for each in group if each.name}
-            if judgement.verdict is Verdict.DIFFERS and (names & set(values) or _has_call(left.tokens)):
-                judgement = Judgement(Verdict.UNCHECKED, Reason.REDEFINED)
+            if judgement.verdict is LineVerdict.DIFFERS and (names & set(values) or _has_call(left.tokens)):
+                judgement = Judgement(LineVerdict.UNCHECKED, LineReason.REDEFINED)
             judgement = self.excused(judgement, group, left, right)
         elif _is_unread_step(left, right, left is group[0]):
-            judgement = Judgement(Verdict.UNCHECKED, Reason.UNREADABLE)
+            judgement = Judgement(LineVerdict.UNCHECKED, LineReason.UNREADABLE)
         else:
             return None
         if judgement is None:
             return None
         result = left if left.figure and right.is_substitution else right
         self.remember(result.figure, judgement)
-        if judgement.verdict is Verdict.DIFFERS:
+        if judgement.verdict is LineVerdict.DIFFERS:
             self.definitions.dispute(passage.paragraphs[0], (left, right))
-        return Step(
+        return Equality(
             paragraph,
             passage.text[chain.start : result.start],
             passage.text[result.start : result.end],
@@ -152,16 +156,16 @@ class _Checker:
             tuple((_shown_name(key, given), given) for key, given in values.items()),
         )
 
-    def compared(self, left: Member, right: Member) -> Judgement:
+    def compared(self, left: Term, right: Term) -> Judgement:
         if not right.is_numeric:
-            return Judgement(Verdict.UNCHECKED, Reason.UNREADABLE)
+            return Judgement(LineVerdict.UNCHECKED, LineReason.UNREADABLE)
         return judge(left.readings(), right.readings(), right.after, self.habits)
 
-    def excused(self, judgement: Judgement, group: list[Member], left: Member, right: Member) -> Judgement:
+    def excused(self, judgement: Judgement, group: list[Term], left: Term, right: Term) -> Judgement:
         """What only the rest of the chain can show."""
-        if judgement.verdict is not Verdict.DIFFERS:
+        if judgement.verdict is not LineVerdict.DIFFERS:
             return judgement
-        excuse = replace(judgement, verdict=Verdict.UNCHECKED, reason=Reason.NOTATION)
+        excuse = replace(judgement, verdict=LineVerdict.UNCHECKED, reason=LineReason.NOTATION)
         if left.ragged or right.ragged or (left.figure and (left is group[0] or left.figure.high)):
             return excuse
         solved = _solved(group[0].node, left.node) if left.node and left.is_numeric else None
@@ -174,7 +178,7 @@ class _Checker:
             return excuse
         return judgement
 
-    def may_be_built_by_hand(self, chain: Chain, left: Member, right: Member) -> bool:
+    def may_be_built_by_hand(self, chain: Chain, left: Term, right: Term) -> bool:
         """A fraction made of table cells, or of an underlined line with the denominator below it."""
         passage = chain.passage
         first, last = passage.paragraph_at(left.start), passage.paragraph_at(right.start)
@@ -185,33 +189,44 @@ class _Checker:
             return True
         return bool(first.cell) and first.cell != last.cell and _has_row_of_numbers_below(self.note, last)
 
-    def restated(self, left: Member, right: Member, *, is_result: bool) -> Judgement | None:
+    def restated(self, left: Term, right: Term, *, is_result: bool) -> Judgement | None:
         """One figure said to equal another: a change of unit, or a rounding."""
         first, second = left.figure, right.figure
         assert first and second
         if first.unit and second.unit and first.unit != second.unit and first.high is None:
             if (factor := conversion(first.unit, second.unit)) is None:
-                return Judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS) if is_result else None
+                return Judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS) if is_result else None
             converted = Operation("*", (first.as_number(), Number(factor)))
             judgement = judge(iter([(frozenset(), converted)]), right.readings(), right.after, self.habits)
-            if judgement.reason is Reason.OTHER_UNIT:  # here both units are written, and they do not allow it
-                judgement = Judgement(Verdict.DIFFERS, computed=first.value * factor)
+            if (
+                judgement.reason is LineReason.OTHER_UNIT
+            ):  # here both units are written, and they do not allow it
+                judgement = Judgement(LineVerdict.DIFFERS, computed=first.value * factor)
             # A lone Latin letter may be a symbol after all.
             if left.ragged or right.ragged or re.fullmatch("[A-Za-z]", first.unit):
-                return judgement if judgement.verdict is Verdict.AGREES else None
+                return judgement if judgement.verdict is LineVerdict.AGREES else None
             return judgement
         judgement = self.compared(left, right)
-        if judgement.verdict is Verdict.AGREES:
+        if judgement.verdict is LineVerdict.AGREES:
             return judgement
         if is_adopted_size(first.value, second):
-            return replace(judgement, verdict=Verdict.AGREES, reason=Reason.ADOPTED)
-        return Judgement(Verdict.UNCHECKED, judgement.reason or Reason.MAYBE_ADOPTED) if is_result else None
+            return replace(judgement, verdict=LineVerdict.AGREES, reason=LineReason.ADOPTED)
+        return (
+            Judgement(LineVerdict.UNCHECKED, judgement.reason or LineReason.MAYBE_ADOPTED)
+            if is_result
+            else None
+        )
 
-    def remember(self, written: Figure | None, judgement: Judgement) -> None:
+    def remember(self, written: WrittenResult | None, judgement: Judgement) -> None:
         """A student may write a rounded figure and go on calculating with the full one."""
-        if written and judgement.computed and judgement.verdict is Verdict.AGREES and written.high is None:
+        if (
+            written
+            and judgement.computed
+            and judgement.verdict is LineVerdict.AGREES
+            and written.high is None
+        ):
             gap = abs(judgement.computed - written.value)
-            if judgement.computed_high is None and judgement.reason is not Reason.ADOPTED:
+            if judgement.computed_high is None and judgement.reason is not LineReason.ADOPTED:
                 self.habits.rounded[abs(written.value)] = gap
 
     def lead(self, chain: Chain) -> str:
@@ -234,9 +249,9 @@ def _has_row_of_numbers_below(note: Note, paragraph: Paragraph) -> bool:
     return bool(below) and not any("=" in text for text in below)
 
 
-def _value(side: Member) -> Figure | None:
-    value = evaluate(side.node, {}) if side.node and side.is_numeric else math.nan
-    return Figure(value, 0, 0, "") if math.isfinite(value) else None
+def _value(side: Term) -> WrittenResult | None:
+    value = value_of(side.node, {}) if side.node and side.is_numeric else math.nan
+    return WrittenResult(value, 0, 0, "") if math.isfinite(value) else None
 
 
 def _shown_name(key: str, given: Statement) -> str:
@@ -261,7 +276,7 @@ def _solved(first: Node | None, value: Node) -> Node | None:
     return None
 
 
-def _is_unread_step(left: Member, right: Member, opens_chain: bool) -> bool:
+def _is_unread_step(left: Term, right: Term, opens_chain: bool) -> bool:
     """Whether there seems to be a calculation here, although one side of it cannot be read."""
     if left.is_substitution and not right.is_numeric and right.tokens:
         return right.node is None or right.tokens[0].kind is Kind.NUMBER

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from gearmark.notes import stream
+from gearmark.notes.chain_terms import Term, term
 from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.lexicon import classified
-from gearmark.notes.members import Member, member
 from gearmark.notes.tokens import Kind, Token, tokenize
 from gearmark.notes.vocabulary import OPERATOR_WORDS
 
@@ -47,7 +47,7 @@ class Passage:
 @dataclass
 class Chain:
     passage: Passage
-    members: list[Member]
+    members: list[Term]
     relations: list[str]  # between them
     parted_by_guess: bool  # from a neighbour: "a = 2 b = 6" may be one chain or two
 
@@ -59,7 +59,7 @@ class Chain:
     def end(self) -> int:
         return self.members[-1].end
 
-    def equalities(self) -> Iterator[list[Member]]:
+    def equalities(self) -> Iterator[list[Term]]:
         """The stretches of equal members. In `d ≥ ∛(…) = 14,4` the name belongs to what follows it."""
         group = [self.members[0]]
         for relation, following in zip(self.relations, self.members[1:], strict=True):
@@ -134,7 +134,7 @@ class _Run:
 
     def ends_in_result(self) -> bool:
         is_short = self.last_relation >= 0 and len(self.tokens) - self.last_relation < 12
-        return is_short and member(self.tokens[self.last_relation + 1 :]).figure is not None
+        return is_short and term(self.tokens[self.last_relation + 1 :]).figure is not None
 
 
 def _runs(tokens: list[Token]) -> Iterator[_Run]:
@@ -269,7 +269,7 @@ def _chain(passage: Passage, run: _Run) -> Chain:
     parts[0], cut_start = _opening(parts[0])
     parts[-1], cut_end = _closing(parts[-1], parts[-2])
     places = [relations[0].start, *(relation.end for relation in relations)]
-    members = [member(part, place) for part, place in zip(parts, places, strict=True)]
+    members = [term(part, place) for part, place in zip(parts, places, strict=True)]
     members[0] = replace(members[0], ragged=run.ragged_start or cut_start)
     members[-1] = replace(members[-1], ragged=run.ragged_end or cut_end)
     return Chain(passage, members, [relation.text for relation in relations], run.parted_by_guess)
@@ -324,13 +324,13 @@ def _closing(tokens: list[Token], before: list[Token]) -> tuple[list[Token], boo
         tokens = tokens[:-3]
     last = tokens[-1] if len(tokens) > 1 else _EDGE_OF_TEXT
     is_word = last.kind is Kind.SYMBOL and last.spaces and last.text.isalpha() and len(last.text) > 1
-    if is_word and (last.text.isascii() or last.text.isupper()) and member(tokens[:-1]).figure:
+    if is_word and (last.text.isascii() or last.text.isupper()) and term(tokens[:-1]).figure:
         return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged  # 285 HB, 800 lbf
     # Numbers alone cannot come to a multiple of a symbol, so the letter in `38/47 = 0,81 A` is a unit.
     is_letter = last.kind is Kind.SYMBOL and last.text.isalpha() and len(last.text) <= 2
     stands_apart = last.spaces or last.text in ("А", "В")
-    if is_letter and stands_apart and member(tokens[:-1]).figure and member(before).is_substitution:
+    if is_letter and stands_apart and term(tokens[:-1]).figure and term(before).is_substitution:
         return [*tokens[:-1], replace(last, kind=Kind.UNIT)], ragged
     if last.is_a(Kind.OPERATOR, "-", "–"):
-        return tokens[:-1], member(tokens[:-1]).figure is None
+        return tokens[:-1], term(tokens[:-1]).figure is None
     return tokens, ragged

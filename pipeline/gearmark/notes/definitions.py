@@ -8,15 +8,15 @@ from dataclasses import replace
 from itertools import islice, product
 
 from gearmark.notes import stream
+from gearmark.notes.chain_terms import Term
 from gearmark.notes.document import Note, Paragraph
-from gearmark.notes.expression import Node, Number, Operation, Symbol, evaluate, nodes, symbol_key
-from gearmark.notes.figures import Figure
-from gearmark.notes.judge import Habits, Judgement, Reason, Verdict, judge
-from gearmark.notes.members import Member
+from gearmark.notes.expression_tree import Node, Number, Operation, Symbol, nodes, symbol_key, value_of
+from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge
 from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import ADOPTION
+from gearmark.notes.written_results import WrittenResult
 
-Values = Mapping[str, Statement]
+Meanings = Mapping[str, Statement]
 
 _MAX_TRIALS = 250
 _CONVERSIONS = (1, 60, 1 / 60, math.pi / 30, 30 / math.pi, math.pi / 180, 180 / math.pi, 9.81, 1 / 9.81)
@@ -24,12 +24,12 @@ _SURELY_APART = 0.03
 _NEARBY = 10  # paragraphs
 
 
-class Definitions:
+class SymbolValues:
     def __init__(self, note: Note, statements: Iterable[Statement]) -> None:
         self.note = note
         self.by_key: dict[str, list[Statement]] = defaultdict(list)
         self.spoken_for: set[int] = set()
-        self.disputed: set[tuple[int, Figure]] = set()  # with the paragraph where its chain begins
+        self.disputed: set[tuple[int, WrittenResult]] = set()  # with the paragraph where its chain begins
         for statement in sorted(statements, key=lambda statement: statement.order):
             self.spoken_for.add(statement.paragraph.index)
             for name in statement.names:
@@ -39,7 +39,7 @@ class Definitions:
             for key, said in self.by_key.items()
         }
 
-    def dispute(self, chain_start: Paragraph, sides: Iterable[Member]) -> None:
+    def dispute(self, chain_start: Paragraph, sides: Iterable[Term]) -> None:
         """A figure of a step that differs may be miscopied, and the right one used from there on."""
         self.disputed |= {(chain_start.index, side.figure) for side in sides if side.figure}
 
@@ -55,8 +55,8 @@ class Definitions:
         return usable[after - 1] if after else next(iter(soon), None)
 
     def judge(
-        self, formula: Member, result: Member, paragraph: Paragraph, order: tuple[int, int], habits: Habits
-    ) -> tuple[Judgement, Values]:
+        self, formula: Term, result: Term, paragraph: Paragraph, order: tuple[int, int], habits: Habits
+    ) -> tuple[Judgement, Meanings]:
         values: dict[str, Statement] = {}
         guessed = _raises_a_product(formula.node)
         for symbol in formula.symbols:
@@ -64,17 +64,19 @@ class Definitions:
             guessed |= keys != [symbol.key]
             for key in keys:
                 if (statement := self.value_of(key, paragraph, order)) is None:
-                    return Judgement(Verdict.UNCHECKED, Reason.UNDEFINED), {}
+                    return Judgement(LineVerdict.UNCHECKED, LineReason.UNDEFINED), {}
                 values[key] = statement
         substituted = ((forks, _substituted(node, values)) for forks, node in formula.readings())
         judgement = judge(substituted, result.readings(), result.after, habits)
-        if judgement.verdict is not Verdict.DIFFERS:
+        if judgement.verdict is not LineVerdict.DIFFERS:
             return judgement, values
         habits.effort += (len(self.note.paragraphs) + sum(len(self.by_key[key]) for key in values)) // 20
         if guessed or not all(self.is_beyond_doubt(key, values[key], paragraph, order) for key in values):
-            return Judgement(Verdict.UNCHECKED, Reason.REDEFINED), {}
+            return Judgement(LineVerdict.UNCHECKED, LineReason.REDEFINED), {}
         reason = self.other_explanation(formula, result, values, paragraph)
-        return (replace(judgement, verdict=Verdict.UNCHECKED, reason=reason) if reason else judgement), values
+        return (
+            replace(judgement, verdict=LineVerdict.UNCHECKED, reason=reason) if reason else judgement
+        ), values
 
     def is_beyond_doubt(
         self, key: str, given: Statement, paragraph: Paragraph, order: tuple[int, int]
@@ -100,8 +102,8 @@ class Definitions:
         return not adopted_in_words and not any(stream.LOST in each.text for each in since)
 
     def other_explanation(
-        self, formula: Member, result: Member, values: Values, paragraph: Paragraph
-    ) -> Reason:
+        self, formula: Term, result: Term, values: Meanings, paragraph: Paragraph
+    ) -> LineReason:
         """A formula shows no conversions, and its symbols may be meant as they are elsewhere in the note."""
         assert formula.node and result.figure
         written = abs(result.figure.value)
@@ -109,15 +111,15 @@ class Definitions:
 
         def comes_to(trial: Mapping[str, float], factors: Iterable[float] | None = None) -> bool:
             assert formula.node
-            value = abs(evaluate(formula.node, {symbol: trial[symbol.key] for symbol in formula.symbols}))
+            value = abs(value_of(formula.node, {symbol: trial[symbol.key] for symbol in formula.symbols}))
             if not value > 0 or not written:
                 return value == written
             gaps = [math.log10(value * factor) - math.log10(written) for factor in factors or (1,)]
             return any(abs(gap - round(gap)) <= math.log10(1 + _SURELY_APART) for gap in gaps)
 
         if comes_to(own):
-            plain = abs(evaluate(formula.node, {symbol: own[symbol.key] for symbol in formula.symbols}))
-            return Reason.SMALL_GAP if written / 2 < plain < written * 2 else Reason.MAYBE_UNITS
+            plain = abs(value_of(formula.node, {symbol: own[symbol.key] for symbol in formula.symbols}))
+            return LineReason.SMALL_GAP if written / 2 < plain < written * 2 else LineReason.MAYBE_UNITS
         by_unit = {key: given.figure.unit for key, given in values.items() if given.figure}
         units = sorted(set(by_unit.values()) - {""})
         for scales in islice(product((1, 1e3, 1e-3), repeat=len(units)), _MAX_TRIALS):
@@ -125,7 +127,7 @@ class Definitions:
             if comes_to(
                 {key: own[key] * scale.get(by_unit[key], 1) for key in own}, _conversions(by_unit.values())
             ):
-                return Reason.MAYBE_UNITS
+                return LineReason.MAYBE_UNITS
         for key in own:
             # Its own other values, and those of its neighbours, should its index be a slip of the pen.
             elsewhere = {
@@ -137,8 +139,8 @@ class Definitions:
                 and (other == key or abs(each.paragraph.index - paragraph.index) <= 2 * _NEARBY)
             }
             if any(comes_to({**own, key: value}) for value in islice(elsewhere, _MAX_TRIALS)):
-                return Reason.REDEFINED
-        return Reason.NONE
+                return LineReason.REDEFINED
+        return LineReason.NONE
 
 
 def _conversions(units: Iterable[str]) -> tuple[float, ...]:
@@ -161,7 +163,7 @@ def _raises_a_product(formula: Node | None) -> bool:
     return any(isinstance(base, Symbol) and len(_factors(base)) > 1 for base in bases)
 
 
-def _substituted(node: Node, values: Values) -> Node:
+def _substituted(node: Node, values: Meanings) -> Node:
     if isinstance(node, Number):
         return node
     if isinstance(node, Symbol):

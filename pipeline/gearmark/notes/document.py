@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gearmark.messages import Message
 from gearmark.notes import stream
+from gearmark.text.messages import Message
 
 MAX_CHARACTERS = 1_000_000  # some 400 pages
 
 
-class Cell(NamedTuple):
+class TablePlace(NamedTuple):
     table: int
     row: int
     column: int
@@ -21,7 +21,7 @@ class Block(NamedTuple):
 
     text: str
     level: int = 0  # of a heading, from 1; 0 for body text
-    cell: Cell | None = None
+    cell: TablePlace | None = None
     emphasised: bool = False  # bold throughout, as headings are where no style says so
     line: int = 0  # in a text file
 
@@ -32,7 +32,7 @@ class Paragraph:
     text: str  # a stream
     headings: tuple[str, ...]  # those it stands under, outermost first
     number: int  # under the last of them, from 1; 0 for the heading itself
-    cell: Cell | None
+    cell: TablePlace | None
     line: int
 
     @property

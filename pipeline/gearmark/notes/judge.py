@@ -12,23 +12,23 @@ from enum import StrEnum
 from functools import cached_property
 from itertools import islice, product
 
-from gearmark.intake.units import readings
-from gearmark.notes import rounding
-from gearmark.notes.expression import Node, Number, Operation, evaluate, leaves, nodes, uses
-from gearmark.notes.figures import Figure, figure, is_length, unit_of, unit_parts
-from gearmark.notes.forks import Fork
+from gearmark.notes import allowances
+from gearmark.notes.ambiguities import Fork
+from gearmark.notes.expression_tree import Node, Number, Operation, leaves, nodes, uses, value_of
 from gearmark.notes.vocabulary import OLD_UNITS
+from gearmark.notes.written_results import WrittenResult, figure, is_length, unit_of, unit_parts
+from gearmark.text.units import readings
 
-Reading = tuple[frozenset[Fork], Node]
+ParsedSide = tuple[frozenset[Fork], Node]
 
 
-class Verdict(StrEnum):
+class LineVerdict(StrEnum):
     AGREES = "agrees"
     DIFFERS = "differs"
     UNCHECKED = "unchecked"
 
 
-class Reason(StrEnum):
+class LineReason(StrEnum):
     """Each has a sentence under `notes.reason_<value>`."""
 
     NONE = ""
@@ -49,8 +49,8 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
-    verdict: Verdict
-    reason: Reason = Reason.NONE
+    verdict: LineVerdict
+    reason: LineReason = LineReason.NONE
     computed: float | None = None  # in the unit of the written figure
     computed_high: float | None = None
 
@@ -87,25 +87,27 @@ class _Comparison:
     def __init__(self, left: Node, right: Node, habits: Habits) -> None:
         self.left, self.habits = left, habits
         self.bare = figure(right)
-        ends = [evaluate(right, corner) for corner in _corners(right)]
-        self.written = self.bare or Figure(min(ends), 0, 0, unit_of(right), max(ends) if ends[1:] else None)
+        ends = [value_of(right, corner) for corner in _corners(right)]
+        self.written = self.bare or WrittenResult(
+            min(ends), 0, 0, unit_of(right), max(ends) if ends[1:] else None
+        )
         self.right = right
         self.corners = _corners(left)
-        self.values = [evaluate(left, corner) for corner in self.corners]
+        self.values = [value_of(left, corner) for corner in self.corners]
         self.has_value = all(map(math.isfinite, self.values + ends))
 
     @cached_property
     def spread(self) -> tuple[float, float]:
-        return rounding.operand_spread(self.left, self.corners[-1], self.habits.rounded)
+        return allowances.operand_spread(self.left, self.corners[-1], self.habits.rounded)
 
     @cached_property
     def right_spread(self) -> float:
-        return 0 if self.bare else rounding.operand_spread(self.right, {}, self.habits.rounded)[0]
+        return 0 if self.bare else allowances.operand_spread(self.right, {}, self.habits.rounded)[0]
 
     def holds(self, scale: float = 1, *, generous: bool = False, values: Sequence[float] = ()) -> bool:
         ends = [value * scale for value in values or self.values]
         low, high, written = min(ends), max(ends), self.written
-        share = rounding.DIFFERS_BEYOND if generous else rounding.AGREES_WITHIN
+        share = allowances.DIFFERS_BEYOND if generous else allowances.AGREES_WITHIN
         share *= 1.5 if generous and uses(self.left, *_TRANSCENDENTAL) else 1
         if written.high is None:
             pairs = [(min(max(written.value, low), high), written.value)]
@@ -120,10 +122,10 @@ class _Comparison:
             return False
         likely, possible = (0, 0) if values else (abs(scale) * each for each in self.spread)
         for exact, value in pairs:
-            size = abs(exact) if value else rounding.largest_term(self.left, self.corners[0])
+            size = abs(exact) if value else allowances.largest_term(self.left, self.corners[0])
             slack = 0 if self.is_whole_sum(scale) and not generous else max(share * size, possible * generous)
             last_place = written.last_place if value or written.last_place < 1 else 0
-            if not rounding.is_rounded_to(exact, likely + self.right_spread + slack, value, last_place):
+            if not allowances.is_rounded_to(exact, likely + self.right_spread + slack, value, last_place):
                 return False
         return True
 
@@ -133,7 +135,9 @@ class _Comparison:
             each.name in ("+", "-") for each in nodes(self.left) if isinstance(each, Operation)
         )
 
-    def judgement(self, verdict: Verdict, reason: Reason = Reason.NONE, scale: float = 1) -> Judgement:
+    def judgement(
+        self, verdict: LineVerdict, reason: LineReason = LineReason.NONE, scale: float = 1
+    ) -> Judgement:
         low, high = min(self.values) * scale, max(self.values) * scale
         return Judgement(verdict, reason, low, high if high != low else None)
 
@@ -163,14 +167,14 @@ class _Comparison:
 
     def agreement(self, relation: str) -> Judgement | None:
         if self.holds():
-            return self.judgement(Verdict.AGREES)
+            return self.judgement(LineVerdict.AGREES)
         for scale in self.scales()[0]:
             if self.holds(scale) and self.written.value and not self.is_lost_in_rounding(scale):
-                return self.judgement(Verdict.AGREES, Reason.OTHER_UNIT, scale)
+                return self.judgement(LineVerdict.AGREES, LineReason.OTHER_UNIT, scale)
         if relation == "≈" and self.is_about(0.05):
-            return self.judgement(Verdict.AGREES, Reason.ADOPTED)
+            return self.judgement(LineVerdict.AGREES, LineReason.ADOPTED)
         if (self.written.unit or relation == "≈") and self.is_about(_SURELY_ADOPTED) and self.is_adopted():
-            return self.judgement(Verdict.AGREES, Reason.ADOPTED)
+            return self.judgement(LineVerdict.AGREES, LineReason.ADOPTED)
         return None
 
     def is_lost_in_rounding(self, scale: float) -> bool:
@@ -182,7 +186,7 @@ class _Comparison:
 
     def is_adopted(self, scale: float = 1) -> bool:
         return bool(self.bare) and any(
-            rounding.is_adopted_size(end * scale, self.written) for end in self.values
+            allowances.is_adopted_size(end * scale, self.written) for end in self.values
         )
 
     def excuse(self, relation: str) -> Judgement | None:
@@ -192,18 +196,18 @@ class _Comparison:
                 continue
             if self.holds(scale, generous=True):
                 if scale in possible and scale not in sure:
-                    return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS)
-                return self.judgement(Verdict.UNCHECKED, Reason.SMALL_GAP, scale)
+                    return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS)
+                return self.judgement(LineVerdict.UNCHECKED, LineReason.SMALL_GAP, scale)
             if scale in (1, *sure) and self.may_differ_in_sign() and self.holds(-scale, generous=True):
-                return self.judgement(Verdict.UNCHECKED, Reason.SIGN, scale)
+                return self.judgement(LineVerdict.UNCHECKED, LineReason.SIGN, scale)
             if scale in (1, 1e3) and self.is_adopted(scale):
-                return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED, scale)
+                return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_ADOPTED, scale)
         if relation == "≈" and self.is_about(0.15):
-            return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_ADOPTED)
+            return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_ADOPTED)
         if self.with_operands_in_other_units() or self.with_pi_in_degrees():
-            return self.judgement(Verdict.UNCHECKED, Reason.MAYBE_UNITS)
+            return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS)
         if self.with_lost_powers() or self.with_lost_root() or self.runs_on() or self.is_logic():
-            return self.judgement(Verdict.UNCHECKED, Reason.NOTATION)
+            return self.judgement(LineVerdict.UNCHECKED, LineReason.NOTATION)
         return None
 
     def may_differ_in_sign(self) -> bool:
@@ -212,7 +216,7 @@ class _Comparison:
         return self.written.value > 0 or (self.written.value < 0 and bool(unit) and not is_length(unit))
 
     def holds_with(self, moved: Mapping[Node, float], scales: Sequence[float]) -> bool:
-        values = [evaluate(self.left, {**corner, **moved}) for corner in self.corners]
+        values = [value_of(self.left, {**corner, **moved}) for corner in self.corners]
         size = abs(self.written.value)
         return all(map(math.isfinite, values)) and any(
             self.holds(scale, generous=True, values=values)
@@ -279,7 +283,7 @@ class _Comparison:
         near = [scale for scale in self.scales()[0] if value and 0.3 < written / (value * scale) < 3]
         is_count = bool(readings(self.written.unit)) and not unit_parts(self.written.unit)
         is_plain = is_count or (bool(value) and 0.03 < abs(written / value) < 30)
-        return self.judgement(Verdict.DIFFERS, scale=near[0] if near and not is_plain else 1)
+        return self.judgement(LineVerdict.DIFFERS, scale=near[0] if near and not is_plain else 1)
 
 
 def _corners(node: Node) -> list[dict[Node, float]]:
@@ -289,7 +293,9 @@ def _corners(node: Node) -> list[dict[Node, float]]:
     return [dict(zip(ranges, ends, strict=True)) for ends in product((0.0, 1.0), repeat=len(ranges))]
 
 
-def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habits: Habits) -> Judgement:
+def judge(
+    left: Iterator[ParsedSide], right: Iterator[ParsedSide], relation: str, habits: Habits
+) -> Judgement:
     """Each side comes as its readings, the usual one first. Neither holds a symbol."""
     rights = list(islice(right, _MAX_READINGS // 6))
     tried: list[tuple[frozenset[Fork], _Comparison]] = []
@@ -299,27 +305,27 @@ def judge(left: Iterator[Reading], right: Iterator[Reading], relation: str, habi
                 sum(1 for side in (left_node, right_node) for _ in leaves(side)) ** 2 + _EFFORT_OF_A_TRY
             )
             if habits.effort > _MAX_EFFORT:
-                return Judgement(Verdict.UNCHECKED, Reason.TOO_MUCH)
+                return Judgement(LineVerdict.UNCHECKED, LineReason.TOO_MUCH)
             comparison = _Comparison(left_node, right_node, habits)
             forks = left_forks | right_forks
             tried.append((forks, comparison))
             if comparison.has_value and not forks & _ONLY_EXCUSES:
                 agreement = comparison.agreement(relation)
                 # Another reading must give the figure itself, not just a standard size near it.
-                if agreement and not (forks and agreement.reason is Reason.ADOPTED):
+                if agreement and not (forks and agreement.reason is LineReason.ADOPTED):
                     return agreement
     usual = tried[0][1]
     if not usual.has_value:
-        return Judgement(Verdict.UNCHECKED, Reason.NO_VALUE)
+        return Judgement(LineVerdict.UNCHECKED, LineReason.NO_VALUE)
     for forks, comparison in tried:
         if Fork.HYPHEN_MULTIPLIES in forks:  # far-fetched, so it must give the very figure
             if comparison.has_value and comparison.holds():
-                return usual.judgement(Verdict.UNCHECKED, Reason.NOTATION)
+                return usual.judgement(LineVerdict.UNCHECKED, LineReason.NOTATION)
             continue
         excuse = comparison.excuse(relation) if comparison.has_value else None
         if excuse and not forks:
             return excuse
-        if excuse and excuse.reason is not Reason.MAYBE_ADOPTED:
-            return replace(usual.judgement(Verdict.UNCHECKED), reason=Reason.NOTATION)
+        if excuse and excuse.reason is not LineReason.MAYBE_ADOPTED:
+            return replace(usual.judgement(LineVerdict.UNCHECKED), reason=LineReason.NOTATION)
     fair = [each for forks, each in tried if each.has_value and forks <= _EQUALLY_FAIR]
     return min(fair, key=lambda each: abs(each.values[0] - each.written.value)).difference()

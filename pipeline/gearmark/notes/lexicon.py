@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from gearmark.intake.units import readings
 from gearmark.notes import stream
 from gearmark.notes.tokens import Kind, Token
 from gearmark.notes.vocabulary import FUNCTIONS, MULTIPLIERS, PLAIN_WORDS, RARE_UNITS
-from gearmark.spelling import fold
+from gearmark.text.spelling import fold
+from gearmark.text.units import readings
 
 _GREEK = re.compile("[Α-ωϑϖ]")
 _LATIN = re.compile("[A-Za-z]")

@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
-from gearmark.notes.expression import Node, Number, Operation, Symbol, Unreadable, leaves, number
-from gearmark.notes.forks import Fork
+from gearmark.notes.ambiguities import Fork
+from gearmark.notes.expression_tree import Node, Number, Operation, Symbol, Unreadable, leaves, number_node
 from gearmark.notes.repairs import with_degrees, with_powers, with_products
 from gearmark.notes.tokens import Kind, Token
 
@@ -34,7 +34,7 @@ _THIRDS = {0.3: 1 / 3, 0.33: 1 / 3, 0.66: 2 / 3, 0.67: 2 / 3, 3.3: 10 / 3}
 _END = Token(Kind.BREAK, "", 0, 0)
 
 
-def parse(tokens: list[Token]) -> Node:
+def parse_tokens(tokens: list[Token]) -> Node:
     """The usual reading. Raises `Unreadable`, and nothing else."""
     return _Parser(frozenset()).whole(tokens)
 
@@ -46,7 +46,7 @@ def other_readings(tokens: list[Token]) -> Iterator[tuple[frozenset[Fork], Node]
     for fork, repair in _REPAIRS.items():
         if (repaired := repair(tokens)) != tokens:
             with suppress(Unreadable):
-                yield frozenset([fork]), parse(repaired)
+                yield frozenset([fork]), parse_tokens(repaired)
     forks = sorted(usual.passed, key=lambda fork: fork.value)
     for count in range(1, _MAX_FORKS_AT_ONCE + 1):
         for taken in map(frozenset, combinations(forks, count)):
@@ -126,7 +126,7 @@ class _Parser:
     def obelus_divides(self) -> bool:
         before, after = self.tokens[self.position - 1], self.peek(1)
         numbers = before.kind is Kind.NUMBER and after.kind is Kind.NUMBER
-        descends = numbers and number(before.text).value > number(after.text).value
+        descends = numbers and number_node(before.text).value > number_node(after.text).value
         return self.fork(Fork.OBELUS_DIVIDES) != descends and bool(self.take())
 
     def denominator(self) -> Node:
@@ -225,7 +225,7 @@ class _Parser:
             raise Unreadable(f"no {text}")
 
     def numeral(self, token: Token) -> Node:
-        value = number(token.text)
+        value = number_node(token.text)
         if token.raised_zero and not self.angles and self.fork(Fork.ZERO_POWER):
             return Number(1)
         following = self.peek()
@@ -237,7 +237,7 @@ class _Parser:
             in_longer = self.position > 1 or self.peek(2).kind not in (Kind.BREAK, Kind.UNIT)
             if in_longer and self.fork(Fork.SHORT_RANGE):
                 self.take()
-                return _operation("range", value, number(self.take().text))
+                return _operation("range", value, number_node(self.take().text))
         return value
 
     def radicand(self) -> Node:

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from gearmark.notes import stream
+from gearmark.notes.chain_terms import Term, term
 from gearmark.notes.chains import Chain
 from gearmark.notes.document import Note, Paragraph
-from gearmark.notes.expression import Node, evaluate, uses
-from gearmark.notes.figures import Figure
-from gearmark.notes.members import Member, member
+from gearmark.notes.expression_tree import Node, uses, value_of
 from gearmark.notes.tokens import Kind, tokenize
 from gearmark.notes.vocabulary import ADOPTION
+from gearmark.notes.written_results import WrittenResult
 
 _ADOPTED_NEXT = re.compile(
     rf"[^\w=]{{0,8}}(?:[^\W\d]+,? ){{0,4}}?(?:{ADOPTION.pattern})[^\W\d]*"
@@ -32,7 +32,7 @@ _SENTENCE_END = re.compile(r"[^\W\d_]{5}[.!?] |\n")
 @dataclass(frozen=True, eq=False)
 class Statement:
     names: tuple[str, ...]  # all that are said to be equal to it
-    figure: Figure | None  # None: only a formula, or what cannot be read
+    figure: WrittenResult | None  # None: only a formula, or what cannot be read
     paragraph: Paragraph
     order: tuple[int, int]  # in the note
     text: str = ""  # the figure as it is written
@@ -58,7 +58,7 @@ def in_chain(chain: Chain, note: Note) -> Iterator[Statement]:
             yield from _in_equality(chain, group, names, note)
 
 
-def _sizes(group: list[Member]) -> list[list[Member]]:
+def _sizes(group: list[Term]) -> list[list[Term]]:
     """`b×h×l = 14×9×63 мм` as three equalities."""
     if len(group) != 2:
         return []
@@ -69,17 +69,14 @@ def _sizes(group: list[Member]) -> list[list[Member]]:
     if any(sign.text != "×" for sign in (*names[1::2], *numbers[1::2])):
         return []
     pairs = [
-        [member([name]), member([number, *unit])]
-        for name, number in zip(names[::2], numbers[::2], strict=True)
+        [term([name]), term([number, *unit])] for name, number in zip(names[::2], numbers[::2], strict=True)
     ]
     if not all(name.name and size.figure for name, size in pairs):
         return []
     return [[name, replace(size, end=size.tokens[0].end)] for name, size in pairs]
 
 
-def _in_equality(
-    chain: Chain, group: list[Member], names: tuple[str, ...], note: Note
-) -> Iterator[Statement]:
+def _in_equality(chain: Chain, group: list[Term], names: tuple[str, ...], note: Note) -> Iterator[Statement]:
     text = chain.passage.text
     paragraph = chain.passage.paragraph_at(group[0].start)
     lead = stream.flat(text[max(0, chain.start - 400) : chain.start])
@@ -89,7 +86,7 @@ def _in_equality(
     substitution = next((each.node for each in working if each.is_substitution), None)
 
     def stated(
-        figure: Figure | None, at: Member, calculated: bool, adopted: bool, written: str = ""
+        figure: WrittenResult | None, at: Term, calculated: bool, adopted: bool, written: str = ""
     ) -> Statement:
         return Statement(
             names,
@@ -134,15 +131,15 @@ def _in_equality(
             yield stated(replace(taken, unit=last.unit), group[-1], False, True, written)
 
 
-def _adopted_in_words(text: str) -> tuple[str, Figure | None]:
+def _adopted_in_words(text: str) -> tuple[str, WrittenResult | None]:
     """ "(приймаємо 29)", "Округлюємо до 80 мм", "→ 32"."""
     found = _ADOPTED_NEXT.match(text) or _ARROW_NEXT.match(text)
     if not found or _REFERENCE.search(found["words"].rpartition(" ")[2]):
         return "", None
-    return found["number"], member(tokenize(found["number"])).figure
+    return found["number"], term(tokenize(found["number"])).figure
 
 
-def _value_of(last: Member) -> Figure | None:
+def _value_of(last: Term) -> WrittenResult | None:
     """`p = 10/3` gives its value as surely as a figure does."""
     if (
         last.node is None
@@ -152,5 +149,5 @@ def _value_of(last: Member) -> Figure | None:
         or len(last.tokens) > 3
     ):
         return None
-    value = evaluate(last.node, {})
-    return Figure(value, 0.0, 15, "") if value == value else None
+    value = value_of(last.node, {})
+    return WrittenResult(value, 0.0, 15, "") if value == value else None

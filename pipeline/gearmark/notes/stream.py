@@ -93,7 +93,7 @@ class Structure:
 Pieces = list[str | Structure]
 
 
-def parse(text: str) -> Pieces:
+def pieces_of(text: str) -> Pieces:
     """The structures of a stream, or of any stretch of one. What is nested too deep lies flat."""
     top: Pieces = []
     unclosed: list[Structure] = []
@@ -125,7 +125,7 @@ def tidy(text: str) -> str:
     Scripts typed in pieces are joined. A subscript of nothing comes down to the line, and so does whatever
     was typed on inside a slot after a relation.
     """
-    return "".join(_tidied(parse(text))) if END in text else text
+    return "".join(_tidied(pieces_of(text))) if END in text else text
 
 
 _RELATION = re.compile(r"[=≈≤≥]")
@@ -189,7 +189,7 @@ def _split_at_relation(content: str, mark: str) -> tuple[str, str]:
 
 def plain(text: str) -> str:
     """A stream on one line, as one would type it: `R_C = √(440^2 + 413^2)`."""
-    return " ".join(_plain(parse(text)).replace(EDGE, "").split())
+    return " ".join(_plain(pieces_of(text)).replace(EDGE, "").split())
 
 
 def flat(text: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from gearmark.spelling import fold
+from gearmark.text.spelling import fold
 
 _FUNCTIONS = {
     "sin": "sin",

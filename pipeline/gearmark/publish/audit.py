@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from gearmark.course.model import Course
 from gearmark.engine.gaps import Gap
-from gearmark.messages import Language, Message, Text
-from gearmark.publish.csvfile import csv_bytes
-from gearmark.publish.output import OutputFolder
-from gearmark.publish.templating import render
+from gearmark.publish.files.csv_text import csv_bytes
+from gearmark.publish.files.output_folder import OutputFolder
+from gearmark.publish.typeset.templating import render
+from gearmark.text.messages import Language, Message, Text
 
 AUDIT_PAGE = "audit.html"
 _MOST_LISTED = 200

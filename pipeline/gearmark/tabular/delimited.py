@@ -5,11 +5,12 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
-from gearmark.messages import GearmarkError, Message
-from gearmark.spelling import fold
 from gearmark.tabular import limits
+from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.spelling import fold
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,7 +27,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]+', re.IGNORECASE)
 _GUARDED = re.compile(r'="([^"]*)"|\'([-+=@].*)', re.DOTALL)
 
 
-def decode(data: bytes, name: str) -> str:
+def decode_text(data: bytes, name: str) -> str:
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
     head = data[:4096]
     if not encoding and head.count(0) * 10 > len(head):
@@ -109,3 +110,30 @@ def _rows(text: str, separator: str, name: str) -> list[list[str]]:
 def unguarded(cell: str) -> str:
     match = _GUARDED.fullmatch(cell)
     return cell if match is None else match[1] or match[2] or ""
+
+
+def maybe_thousands(rows: list[list[str]], enough: int) -> set[str]:
+    """Values like 1,450 in a table that shows no sign of using that mark for decimals.
+
+    They are in doubt if another value plainly groups thousands, or if there are `enough` of them and
+    other values use the other mark.
+    """
+    found: set[str] = set()
+    for mark, other in ((",", "."), (".", ",")):
+        grouped = rf"-?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})"
+        suspects, proven = set(), False
+        for cell in _numbers_with(mark, rows):
+            if re.fullmatch(grouped, cell):
+                suspects.add(cell)
+            elif re.fullmatch(rf"{grouped}+(?:[{other}]\d+)?", cell):
+                proven = True
+            elif other not in cell and cell.count(mark) == 1:
+                break
+        else:
+            if proven or (len(suspects) >= enough and any(_numbers_with(other, rows))):
+                found |= suspects
+    return found
+
+
+def _numbers_with(mark: str, rows: list[list[str]]) -> Iterator[str]:
+    return (cell for row in rows for cell in row if mark in cell and re.fullmatch(r"-?[\d.,]+", cell))

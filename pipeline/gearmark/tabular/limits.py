@@ -1,6 +1,6 @@
 """Sizes past which a file is refused. docs/files.md states them."""
 
-from gearmark.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message
 
 MEGABYTE = 1024 * 1024
 FILE_BYTES = 100 * MEGABYTE

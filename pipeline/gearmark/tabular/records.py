@@ -3,10 +3,12 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from gearmark.messages import GearmarkError, Message
-from gearmark.spelling import fold
-from gearmark.tabular.grids import Grid, read_grids
-from gearmark.tabular.numbers import maybe_thousands, parse_number
+from gearmark.tabular.delimited import maybe_thousands
+from gearmark.tabular.formats import read_grids
+from gearmark.tabular.grids import Grid
+from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.numbers import parse_number
+from gearmark.text.spelling import fold
 
 HEADER_SEARCH_ROWS = 40  # non-empty rows
 

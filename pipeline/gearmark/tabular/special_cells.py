@@ -13,11 +13,11 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from gearmark.messages import GearmarkError, Message
 from gearmark.tabular import limits
+from gearmark.text.messages import GearmarkError, Message
 
 # (row, column) from 0 -> the text that stands for the cell, or PERCENT for a number shown as a percentage.
-Marks = dict[tuple[int, int], str]
+SpecialCells = dict[tuple[int, int], str]
 PERCENT = "%"
 _BUILT_IN_PERCENT_FORMATS = (9, 10)
 
@@ -32,7 +32,7 @@ _XLSX_FORMULA = re.compile(rb"<(?:\w+:)?f\b[^<>]*>([^<]*)")
 _XLSX_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
 
 
-def scan_xlsx(package: zipfile.ZipFile, name: str) -> dict[str, Marks]:
+def scan_xlsx(package: zipfile.ZipFile, name: str) -> dict[str, SpecialCells]:
     workbook = package.read("xl/workbook.xml")
     links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
@@ -98,10 +98,10 @@ _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_VALUE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
-def scan_ods(package: zipfile.ZipFile, name: str) -> dict[str, Marks]:
+def scan_ods(package: zipfile.ZipFile, name: str) -> dict[str, SpecialCells]:
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise GearmarkError(Message("tabular.password", file=name))
-    found: dict[str, Marks] = {}
+    found: dict[str, SpecialCells] = {}
     for table in ElementTree.fromstring(package.read("content.xml")).iter(f"{_TABLE}table"):
         marks = found[table.get(f"{_TABLE}name", "")] = {}
         top = width = 0
@@ -134,7 +134,7 @@ _LABEL, _DIMENSIONS, _NUMBER, _BOOLERR, _RK, _FORMAT = 0xFD, 0x200, 0x203, 0x205
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 
 
-def scan_xls(data: bytes, name: str) -> dict[str, Marks]:
+def scan_xls(data: bytes, name: str) -> dict[str, SpecialCells]:
     import olefile
 
     with olefile.OleFileIO(io.BytesIO(data)) as container:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gearmark.formula.library import function
-from gearmark.formula.library.blocking_contour import (
+from gearmark.formula.library.shift_zones import (
     LEAST_CONTACT_RATIO,
     SAFE_TIP,
     Aim,

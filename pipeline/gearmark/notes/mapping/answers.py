@@ -6,17 +6,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from gearmark.course.model import Course, Step
-from gearmark.intake.model import Answer
-from gearmark.messages import Message
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic
 from gearmark.notes.document import Note
-from gearmark.notes.figures import conversion
 from gearmark.notes.mapping import in_words
 from gearmark.notes.mapping.placing import Mention, Placer
 from gearmark.notes.mapping.symbols import Likeness
 from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import ADOPTION
+from gearmark.notes.written_results import conversion
+from gearmark.submission import Answer
+from gearmark.text.messages import Message
 
 DRAWN = "drawn"  # the tag of a size that belongs on a drawing, which a note may rightly leave out
 
@@ -42,7 +42,7 @@ def answers(arithmetic: Arithmetic, course: Course) -> dict[str, Answer]:
     if len(placed) < _FEWEST_VALUES or len(calculated & placed) < _LEAST_SHARE_PLACED * len(calculated):
         return {}
     asked = [step for step in course.steps.values() if step.ask and step.kind != "given"]
-    found = in_words.answers(arithmetic.note, asked, placer.sections_at)
+    found = in_words.worded_answers(arithmetic.note, asked, placer.sections_at)
     for step in asked:
         if mentions := by_step.get(step.id):
             is_calculated = placer.twins.get(step.id, step.id) in by_step

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from gearmark.course.model import Step
-from gearmark.intake.model import Answer
-from gearmark.messages import Message
 from gearmark.notes import stream
 from gearmark.notes.document import Note, Paragraph
-from gearmark.notes.mapping.wording import share_of, stems, title_stems
-from gearmark.notes.tables import tables
+from gearmark.notes.mapping.word_stems import share_of, stems, title_stems
+from gearmark.notes.table_values import tables
 from gearmark.notes.vocabulary import ADOPTION
-from gearmark.spelling import fold
+from gearmark.submission import Answer
+from gearmark.text.messages import Message
+from gearmark.text.spelling import fold
 
 _SENTENCE_END = re.compile(
     r"(?<=[^\W\d_]{5}[.!?]) |(?<=[\dа-яa-z][.!?]) (?=[A-ZА-ЯІ][^\W\d_]{4})|(?<=\d[.!?]) (?=[A-ZА-ЯІ])|\n"
@@ -40,7 +40,9 @@ class _Phrase:
     in_table: bool
 
 
-def answers(note: Note, steps: Sequence[Step], sections_at: Callable[[int], set[str]]) -> dict[str, Answer]:
+def worded_answers(
+    note: Note, steps: Sequence[Step], sections_at: Callable[[int], set[str]]
+) -> dict[str, Answer]:
     wanted = [step for step in steps if step.spellings or not (step.symbol or step.is_text)]
     found: dict[str, list[Answer]] = defaultdict(list)
     spellings = {step.id: _spellings(step) for step in wanted}

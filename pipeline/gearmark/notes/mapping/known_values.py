@@ -5,8 +5,8 @@ from itertools import product
 
 from gearmark.course.model import Course, Formula, Step
 from gearmark.formula.expression import Expression
-from gearmark.notes.expression import Number, evaluate, leaves
-from gearmark.notes.rounding import AGREES_WITHIN
+from gearmark.notes.allowances import AGREES_WITHIN
+from gearmark.notes.expression_tree import Number, leaves, value_of
 from gearmark.notes.statements import Statement
 
 
@@ -19,7 +19,7 @@ class KnownValues:
         """After a slip of the pen, the note may go on with what the substitution really gives."""
         values = self.own.setdefault(step.id, [])
         if step.kind == "formula" and statement.calculated and statement.substitution:
-            values.append(evaluate(statement.substitution, {}))
+            values.append(value_of(statement.substitution, {}))
         values.append(value)
 
     def operands(self, statement: Statement, step: Step) -> tuple[int, int]:
@@ -49,7 +49,7 @@ class KnownValues:
         """The substitution, not its written result, is what the step gives for the note's own values."""
         if statement.substitution is None:
             return False
-        value = evaluate(statement.substitution, {})
+        value = value_of(statement.substitution, {})
         return any(
             _same_digits(formula.at({name: self.own[name][-1] for name in formula.names}), value)
             for formula in _formulas(step)

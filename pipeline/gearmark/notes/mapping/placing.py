@@ -11,16 +11,16 @@ from dataclasses import dataclass, replace
 
 from gearmark.course.model import Course, Step
 from gearmark.notes import stream
+from gearmark.notes.allowances import AGREES_WITHIN, is_adopted_size
 from gearmark.notes.arithmetic import Arithmetic
-from gearmark.notes.expression import evaluate, symbol_key
-from gearmark.notes.figures import conversion
+from gearmark.notes.expression_tree import symbol_key, value_of
 from gearmark.notes.mapping import symbols
 from gearmark.notes.mapping.known_values import KnownValues
 from gearmark.notes.mapping.symbols import Likeness
-from gearmark.notes.mapping.wording import sections_by_heading, share_of, stems
-from gearmark.notes.rounding import AGREES_WITHIN, is_adopted_size
+from gearmark.notes.mapping.word_stems import sections_by_heading, share_of, stems
 from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import REQUIREMENT
+from gearmark.notes.written_results import conversion
 
 _ENOUGH = 5.0
 _CLEARLY_AHEAD = 0.9
@@ -286,7 +286,7 @@ class Placer:
         adopted = next((step for step, twin in self.twins.items() if twin == mention.step.id), None)
         if adopted is None or statement.substitution is None or statement.figure is None:
             return [mention]
-        exact, figure = evaluate(statement.substitution, {}), statement.figure
+        exact, figure = value_of(statement.substitution, {}), statement.figure
         gap = abs(exact - figure.value)
         as_adopted = replace(mention, step=self.course.steps[adopted], rounded=True)
         if gap <= 1e-9 and figure.last_place >= 1 and not mention.step.unit:

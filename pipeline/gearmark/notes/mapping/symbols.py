@@ -4,8 +4,8 @@ import re
 from enum import IntEnum
 from functools import lru_cache
 
-from gearmark.notes.expression import symbol_key
-from gearmark.notes.figures import unit_parts
+from gearmark.notes.expression_tree import symbol_key
+from gearmark.notes.written_results import unit_parts
 
 # An italic п is an n, and an italic т an m: people type what they see.
 _AS_SEEN = str.maketrans("ωΩwптмнвд0", "wwwnmmhbdo")

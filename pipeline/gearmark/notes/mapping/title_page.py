@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from gearmark.course.model import Course
-from gearmark.messages import Message
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic
 from gearmark.notes.document import Paragraph
-from gearmark.notes.tables import tables
+from gearmark.notes.table_values import tables
+from gearmark.text.messages import Message
 
 _LONGEST_FRONT = 400  # paragraphs, cells included
 _VARIANT_WORD = r"(?:вар[іи]ант[ау]?|variant)"

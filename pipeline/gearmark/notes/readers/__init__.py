@@ -3,12 +3,12 @@
 import io
 from pathlib import PurePath
 
-from gearmark.messages import GearmarkError, Message
 from gearmark.notes import stream
 from gearmark.notes.document import MAX_CHARACTERS, Block, Note, arranged
 from gearmark.notes.readers import markup
 from gearmark.tabular import limits
-from gearmark.tabular.delimited import decode
+from gearmark.tabular.delimited import decode_text
+from gearmark.text.messages import GearmarkError, Message
 
 WORD_SUFFIXES = (".docx", ".docm", ".doc")
 SUFFIXES = (*WORD_SUFFIXES, ".md", ".markdown", ".tex", ".txt")
@@ -87,7 +87,7 @@ def _converted(data: bytes, name: str) -> bytes:
 
 def _text_blocks(data: bytes, name: str, suffix: str, remarks: list[Message]) -> list[Block]:
     try:
-        text = decode(data, name)
+        text = decode_text(data, name)
     except GearmarkError as error:
         if error.message.key == "tabular.broken_encoding":
             raise GearmarkError(Message("notes.broken_encoding", **error.message.args)) from None

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from gearmark.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message
 
 TIMEOUT_SECONDS = 120
 

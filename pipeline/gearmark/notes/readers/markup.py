@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from gearmark.notes import stream
-from gearmark.notes.document import Block, Cell
+from gearmark.notes.document import Block, TablePlace
 from gearmark.notes.readers.latex_math import SIGNS, read_math
 
 _DISPLAYED = r"\{(?:equation|align|gather|multline|eqnarray|displaymath|flalign|math)\*?\}"
@@ -86,7 +86,7 @@ class _Blocks:
         self.table += not self.row
         for column, cell in enumerate(cells):
             text = self.source.restored(cell, self.unmarked)
-            self.found.append(Block(text, cell=Cell(self.table, self.row, column), line=number))
+            self.found.append(Block(text, cell=TablePlace(self.table, self.row, column), line=number))
         self.row += 1
 
 

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from gearmark.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message
 
 MAX_XML_BYTES = 48 << 20
 MAX_OBJECT_BYTES = 1 << 20

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from lxml.etree import _Element as Element
 
-from gearmark.messages import GearmarkError, Message
 from gearmark.notes import stream
-from gearmark.notes.document import MAX_CHARACTERS, Block, Cell
+from gearmark.notes.document import MAX_CHARACTERS, Block, TablePlace
 from gearmark.notes.readers import mtef
 from gearmark.notes.readers.omml import read_omml
 from gearmark.notes.readers.package import MAX_OBJECT_BYTES, Package
 from gearmark.notes.readers.symbol_font import from_symbol_font
 from gearmark.notes.readers.word_xml import attribute, child, local_name, setting
+from gearmark.text.messages import GearmarkError, Message
 
 _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "sectPr", "sdtPr", "sdtEndPr", "tcPr", "trPr"})
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -81,7 +81,7 @@ class _Reader:
         self.all_bold = True
         self.raised = 0
 
-    def container(self, element: Element, cell: Cell | None) -> None:
+    def container(self, element: Element, cell: TablePlace | None) -> None:
         for item in element:
             name = local_name(item)
             if name == "p":
@@ -102,7 +102,7 @@ class _Reader:
         for row_number, row in enumerate(rows):
             column = 0
             for cell in _within(row, "tc"):
-                self.container(cell, None if framed else Cell(number, row_number, column))
+                self.container(cell, None if framed else TablePlace(number, row_number, column))
                 span = setting(child(cell, "tcPr"), "gridSpan") or ""
                 column += int(span) if re.fullmatch(r"[1-9]\d?", span) else 1
 
@@ -114,7 +114,7 @@ class _Reader:
             style_id = setting(style, "basedOn")
         return found
 
-    def paragraph(self, paragraph: Element, cell: Cell | None) -> None:
+    def paragraph(self, paragraph: Element, cell: TablePlace | None) -> None:
         properties = child(paragraph, "pPr")
         styles = self.lineage(setting(properties, "pStyle"))
         self.base, self.all_bold, self.raised = _Format(), True, 0

@@ -17,7 +17,7 @@ from typing import Literal, Protocol, cast
 from markupsafe import Markup
 
 from gearmark.course.model import Course, Figure
-from gearmark.messages import GearmarkError, Language, Message, Text
+from gearmark.text.messages import GearmarkError, Language, Message, Text
 
 Role = Literal["own", "right", "key"]
 Panel = tuple[Role | Literal["both"], Markup | None]  # "both": the student's picture is the right one
@@ -56,7 +56,7 @@ class Drawing:
     panels: list[Panel]
 
 
-class Kind(Protocol):
+class FigureKind(Protocol):
     ITEM_TYPES: Mapping[str, ItemType]
 
     def draw(self, views: Sequence[View], lang: Language) -> Sequence[str | None]: ...
@@ -115,7 +115,7 @@ def _items(figure: Figure, values: Mapping[str, float], lang: Language) -> tuple
     )
 
 
-def _kind(figure: Figure) -> Kind:
+def _kind(figure: Figure) -> FigureKind:
     kind = _module(figure.kind)
     if kind is None:
         raise _fault(
@@ -125,11 +125,11 @@ def _kind(figure: Figure) -> Kind:
 
 
 @cache
-def _module(kind: str) -> Kind | None:
+def _module(kind: str) -> FigureKind | None:
     if kind.replace("_", "-") not in _names():
         return None
     module = importlib.import_module(f"{__name__}.{kind.replace('-', '_')}")
-    return cast(Kind, module) if hasattr(module, "ITEM_TYPES") else None
+    return cast(FigureKind, module) if hasattr(module, "ITEM_TYPES") else None
 
 
 @cache

@@ -11,14 +11,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from gearmark.formula.library import blocking_contour as search
-from gearmark.formula.library.blocking_contour import Aim, Grid
+from gearmark.formula.library import shift_zones as search
+from gearmark.formula.library.shift_zones import Aim, ShiftGrid
 from gearmark.formula.values import Floats
-from gearmark.messages import Language, translate
-from gearmark.publish import notation
 from gearmark.publish.figures import ItemType, View
 from gearmark.publish.figures.plot import CHAIN, DASHED, DOTTED, Frame, Plot, level_lines, ticks
 from gearmark.publish.figures.svg import WIDTH
+from gearmark.publish.typeset import notation
+from gearmark.text.messages import Language, translate
 
 ITEM_TYPES: Mapping[str, ItemType] = {"pair": ItemType(("z1", "z2", "x1", "x2"), ("tip", "aim", "leeway"))}
 
@@ -176,7 +176,7 @@ def _traced(z1: float, z2: float, tip: float, aim: Aim, leeway: float) -> Contou
     )
 
 
-def _closed(grid: Grid, field: Floats) -> list[Floats]:
+def _closed(grid: ShiftGrid, field: Floats) -> list[Floats]:
     return [line for line in level_lines(grid.x1, grid.x2, field) if (line[0] == line[-1]).all()]
 
 
@@ -188,7 +188,7 @@ def _blurred(field: Floats) -> Floats:
 
 
 def _limits(
-    grid: Grid, outline: Floats, tightest: np.ndarray, names: np.ndarray
+    grid: ShiftGrid, outline: Floats, tightest: np.ndarray, names: np.ndarray
 ) -> list[tuple[str, Floats, Floats]]:
     columns, rows = np.rint((outline - (grid.x1[0], grid.x2[0])) * search.PER_UNIT).astype(int).T
     active = tightest[columns, rows]

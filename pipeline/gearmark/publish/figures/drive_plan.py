@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gearmark.publish.figures import Item
 from gearmark.publish.figures.svg import Point
 
-Box = tuple[Point, Point]
+Extent = tuple[Point, Point]
 
 _FACE = 8.0  # half the width of a gear
 _PITCH = 30.0  # between neighbouring gears of a shaft
@@ -38,7 +38,7 @@ class Shaft:
     def at(self, along: float, aside: float = 0.0) -> Point:
         return (self.line + aside, along) if self.upright else (along, self.line + aside)
 
-    def box(self, start: float, end: float, reach: float) -> Box:
+    def box(self, start: float, end: float, reach: float) -> Extent:
         return bounds([self.at(start, -reach), self.at(end, reach)])
 
     def own_bearings(self) -> list[float]:
@@ -49,12 +49,12 @@ class Shaft:
         return [first, max(end for _, end in self.seats) + _TO_BEARING]
 
 
-def bounds(points: Sequence[Point]) -> Box:
+def bounds(points: Sequence[Point]) -> Extent:
     xs, ys = zip(*points, strict=True)
     return (min(xs), min(ys)), (max(xs), max(ys))
 
 
-def _overlap(one: Box, other: Box) -> bool:
+def _overlap(one: Extent, other: Extent) -> bool:
     return all(one[0][axis] < other[1][axis] and other[0][axis] < one[1][axis] for axis in (0, 1))
 
 
@@ -68,7 +68,7 @@ class Plan:
         self._shafts = [self._shaft]
         self._along = 0.0  # where the next part goes
         self._housed: list[Shaft] = []
-        self._housed_parts: list[Box] = []
+        self._housed_parts: list[Extent] = []
         for item in items:
             self._add(item)
         self._close_housing()

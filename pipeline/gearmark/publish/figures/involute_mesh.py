@@ -12,11 +12,11 @@ import numpy as np
 
 from gearmark.formula.library.involute import inv
 from gearmark.formula.values import Floats
-from gearmark.messages import Language, translate
-from gearmark.publish import notation
 from gearmark.publish.figures import ItemType, View
 from gearmark.publish.figures.plot import CHAIN, DOTTED, Frame, Plot
 from gearmark.publish.figures.svg import WIDTH
+from gearmark.publish.typeset import notation
+from gearmark.text.messages import Language, translate
 
 ITEM_TYPES: Mapping[str, ItemType] = {
     "centres": ItemType(("distance",), ("angle",)),
@@ -33,7 +33,7 @@ _ALONG_FILLET, _ALONG_FLANK = np.array([0, 0.1, 0.35, 0.65]), np.linspace(0, 1, 
 
 
 @dataclass(frozen=True)
-class Wheel:
+class DrawnWheel:
     """Radii. Angles are measured clockwise from the line of centres, in radians."""
 
     teeth: int
@@ -75,14 +75,14 @@ class Wheel:
 class Mesh:
     """The pitch point is the origin."""
 
-    wheels: tuple[Wheel, Wheel]
+    wheels: tuple[DrawnWheel, DrawnWheel]
     distance: float
 
     @property
     def angle(self) -> float:
         return math.acos(sum(wheel.base for wheel in self.wheels) / self.distance)
 
-    def working(self, wheel: Wheel) -> float:
+    def working(self, wheel: DrawnWheel) -> float:
         return wheel.base / math.cos(self.angle)
 
     def placed(self, index: int, points: Floats) -> Floats:
@@ -124,7 +124,7 @@ def mesh_of(view: View) -> Mesh | None:
     if len(centres) != 1 or len(items) != 2 or not all(0 < size < 1e9 for v in items for size in v.values()):
         return None
     first, second = (
-        Wheel(round(v["teeth"]), thickness=v["thickness"], **{key: v[key] / 2 for key in _CIRCLES})
+        DrawnWheel(round(v["teeth"]), thickness=v["thickness"], **{key: v[key] / 2 for key in _CIRCLES})
         for v in items
     )
     for wheel in (first, second):

@@ -8,10 +8,10 @@ numbered legend. Of gears, `helical` slants the teeth, `split` doubles the pair 
 
 from collections.abc import Mapping, Sequence
 
-from gearmark.messages import Language, translate
 from gearmark.publish.figures import ItemType, View
 from gearmark.publish.figures.drive_plan import Plan, bounds
 from gearmark.publish.figures.svg import WIDTH, Canvas, Point
+from gearmark.text.messages import Language, translate
 
 _GROUPS = ("", "reducer")
 ITEM_TYPES: Mapping[str, ItemType] = {

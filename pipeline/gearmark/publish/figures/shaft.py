@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from gearmark.messages import Language, translate
-from gearmark.publish import notation
 from gearmark.publish.figures import Item, ItemType, View
 from gearmark.publish.figures.svg import WIDTH, Anchor, Canvas, Point
+from gearmark.publish.typeset import notation
+from gearmark.text.messages import Language, translate
 
 ITEM_TYPES: Mapping[str, ItemType] = {
     "support": ItemType(("at",)),
@@ -40,7 +40,7 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class Shaft:
+class Beam:
     view: View
     start: float
     end: float
@@ -96,17 +96,17 @@ def draw(views: Sequence[View], lang: Language) -> list[str | None]:
     return [_Picture(shaft, drawable, lang).svg() if shaft else None for shaft in shafts]
 
 
-def _shaft(view: View) -> Shaft | None:
+def _shaft(view: View) -> Beam | None:
     if not all(abs(value) < 1e15 for item in view.items for value in item.values.values()):  # NaN fails too
         return None
     places = [item.values[key] for item in view.items for key in ("at", "start", "end") if key in item.values]
-    return Shaft(view, min(places), max(places)) if places and max(places) - min(places) > 1e-6 else None
+    return Beam(view, min(places), max(places)) if places and max(places) - min(places) > 1e-6 else None
 
 
 class _Picture:
     """One view. `everyone` share each diagram's scale, and the right one shows through the student's."""
 
-    def __init__(self, shaft: Shaft, everyone: list[Shaft], lang: Language) -> None:
+    def __init__(self, shaft: Beam, everyone: list[Beam], lang: Language) -> None:
         self.shaft = shaft
         self.everyone = everyone
         self.lang = lang

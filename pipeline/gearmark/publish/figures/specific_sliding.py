@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearmark.formula.values import Floats
-from gearmark.messages import Language, translate
-from gearmark.publish import notation
 from gearmark.publish.figures import Item, ItemType, View
 from gearmark.publish.figures.plot import Frame, Plot, ticks
 from gearmark.publish.figures.svg import WIDTH
+from gearmark.publish.typeset import notation
+from gearmark.text.messages import Language, translate
 
 ITEM_TYPES: Mapping[str, ItemType] = {
     "line": ItemType(("length", "ratio", "rho1", "rho2")),
@@ -31,7 +31,7 @@ _VISIBLE_DIFFERENCE = 0.02
 
 
 @dataclass(frozen=True)
-class Diagram:
+class Sliding:
     ratio: float
     start: float  # of the path of contact, as fractions of N1N2
     end: float
@@ -68,7 +68,7 @@ def draw(views: Sequence[View], lang: Language) -> list[str | None]:
     ]
 
 
-def _diagram(view: View) -> Diagram | None:
+def _diagram(view: View) -> Sliding | None:
     line = next((item.values for item in view.of_type("line")), None)
     if not line or not all(abs(value) < 1e15 for item in view.items for value in item.values.values()):
         return None
@@ -76,10 +76,10 @@ def _diagram(view: View) -> Diagram | None:
         return None
     points = [point for point in view.of_type("point") if 0 < point.values["at"] < 1]
     points.sort(key=lambda point: point.values["at"])
-    return Diagram(line["ratio"], line["rho1"] / line["length"], 1 - line["rho2"] / line["length"], points)
+    return Sliding(line["ratio"], line["rho1"] / line["length"], 1 - line["rho2"] / line["length"], points)
 
 
-def _picture(diagram: Diagram, frame: Frame, right: Diagram | None, lang: Language) -> str:
+def _picture(diagram: Sliding, frame: Frame, right: Sliding | None, lang: Language) -> str:
     plot = Plot(frame)
     _axes(plot, diagram, lang)
     active = np.arange(max(diagram.start, _ALONG[0]), min(diagram.end, _ALONG[-1]), _HATCH_PITCH)
@@ -120,7 +120,7 @@ def _marker(plot: Plot, profile: str, place: tuple[float, float]) -> None:
     plot.circle(place, 2.8, "load solid" if profile == "pinion" else "part")
 
 
-def _axes(plot: Plot, diagram: Diagram, lang: Language) -> None:
+def _axes(plot: Plot, diagram: Sliding, lang: Language) -> None:
     frame = plot.frame
     plot.border()
     for value in ticks(*frame.y_range):

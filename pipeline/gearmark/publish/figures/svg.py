@@ -6,7 +6,7 @@ from functools import cache
 from html import escape
 from typing import Literal
 
-from gearmark.publish.notation import symbol_parts
+from gearmark.publish.typeset.notation import symbol_parts
 
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]

@@ -1,0 +1,43 @@
+"""Which reader takes which kind of file."""
+
+from collections.abc import Callable
+
+from gearmark.intake.attempts import FileContents
+from gearmark.intake.sources import Source
+from gearmark.intake.tables.headers import Headers
+from gearmark.intake.tables.table_file import read_table
+from gearmark.text.messages import GearmarkError, Message
+
+# A reader takes the content and the file's name. It raises GearmarkError to refuse the whole file.
+Reader = Callable[[bytes, str, Headers], FileContents]
+
+READERS: dict[str, Reader] = dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"), read_table)
+# Other formats are here too, to be told what to hand in instead.
+WORD_NOTES = (".docx", ".docm", ".doc", ".odt", ".rtf")
+NOTES = (*WORD_NOTES, ".md", ".markdown", ".tex", ".pdf")
+_PICTURES = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", ".djvu")
+_MAYBE_TABLES = (".txt", ".tab", "")
+_OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
+
+
+def read_source(source: Source, headers: Headers) -> FileContents:
+    if reader := READERS.get(source.suffix):
+        return reader(source.read(), source.name, headers)
+    if source.suffix in _OTHER_ARCHIVES:
+        raise GearmarkError(Message("intake.other_archive", file=source.name))
+    if source.suffix in NOTES or (source.named and source.suffix in _PICTURES):
+        from gearmark.intake.note_attempts import note_attempt
+
+        return note_attempt(source.read(), source.name, headers.course)
+    if source.suffix == ".txt" and b"=" in (data := source.read()):
+        from gearmark.intake.note_attempts import read_if_note
+
+        if reading := read_if_note(data, source.name, headers.course):
+            return reading
+    if source.named or source.suffix in _MAYBE_TABLES:
+        try:
+            return read_table(source.read(), source.name, headers)
+        except GearmarkError:
+            if source.named:
+                raise
+    return FileContents(ignored=Message("intake.other_kind_of_file"))

@@ -1,0 +1,1 @@
+"""The instructor's own tables: her decisions and her Moodle worksheet."""

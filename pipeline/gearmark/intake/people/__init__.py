@@ -1,0 +1,1 @@
+"""The group, and whose work a file is."""

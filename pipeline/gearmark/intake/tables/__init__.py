@@ -1,0 +1,1 @@
+"""Tables of answers: finding their layout, and reading their cells."""

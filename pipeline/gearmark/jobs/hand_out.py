@@ -1,0 +1,124 @@
+"""Hand out: a variant and an answer sheet for each student of a roster."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from gearmark.engine.methods import evaluate
+from gearmark.engine.solve import solve
+from gearmark.formula.values import Value, decode
+from gearmark.intake.people.dealing import deal
+from gearmark.intake.people.roster import RosterEntry, read_roster
+from gearmark.intake.tables.rows import is_per_student
+from gearmark.jobs.outcome import Outcome, in_language
+from gearmark.jobs.setup import Setup
+from gearmark.publish.answer_sheets import Handout, answer_sheet, group_table
+from gearmark.publish.files.csv_text import csv_bytes
+from gearmark.publish.files.file_names import unique_names
+from gearmark.publish.files.output_folder import OutputFolder
+from gearmark.submission import Problem
+from gearmark.text.messages import GearmarkError, Language, Message
+
+SHEETS_FOLDER, ROSTER_FILE, GROUP_FILE = "sheets", "roster.csv", "group.xlsx"
+
+
+@dataclass(frozen=True)
+class HandedOut:
+    handouts: list[Handout]
+    files: dict[str, Path]  # each student's sheet
+    problems: list[Problem]
+
+
+def hand_out(setup: Setup, roster: Path, out: Path, lang: Language) -> Outcome:
+    result = write_sheets(setup, roster, out, lang)
+    places = {"folder": out / SHEETS_FOLDER, "group": out / GROUP_FILE, "roster": out / ROSTER_FILE}
+    return Outcome(
+        path=places["folder"],
+        summary=Message("sheets.done", count=len(result.handouts), **places).render(lang),
+        problems=in_language((problem.message for problem in result.problems), lang),
+        complete=not any(problem.refused for problem in result.problems),
+    )
+
+
+def write_sheets(setup: Setup, roster: Path, out: Path, lang: Language) -> HandedOut:
+    course, matrix = setup.course, setup.matrix
+    group = read_roster(roster, course, matrix)
+    faults = [Problem(entry.fault, True, entry.student) for entry in group.entries if entry.fault]
+    entries = [entry for entry in group.entries if entry.fault is None]
+    if not entries:
+        raise GearmarkError(faults[0].message)
+    handouts = _handouts(setup, entries)
+    settings = [name for name, step in course.givens.items() if is_per_student(step)]
+    stems = {
+        one.student: one.student if one.name in ("", one.student) else f"{one.student} {one.name}"
+        for one in handouts
+    }
+    names = unique_names(stems.values())
+    if len(names) < len(stems):  # one student's id spells another's id and name
+        stems = {student: student for student in stems}
+        names = unique_names(stems)
+    files = {student: f"{SHEETS_FOLDER}/{names[stem]}.xlsx" for student, stem in stems.items()}
+
+    with OutputFolder(out, job="sheets", inputs=[roster, *setup.files]) as folder:
+        for handout in handouts:
+            folder.write_bytes(files[handout.student], answer_sheet(course, handout, lang))
+        folder.write_bytes(GROUP_FILE, group_table(course, handouts, settings, lang))
+        folder.write_bytes(ROSTER_FILE, _roster_csv(entries, handouts, settings))
+    notices = [Problem(notice) for notice in [*_shared_assignments(setup, handouts), *folder.notices]]
+    paths = {student: out / file for student, file in files.items()}
+    return HandedOut(handouts, paths, [*group.problems, *faults, *notices])
+
+
+def _handouts(setup: Setup, entries: Sequence[RosterEntry]) -> list[Handout]:
+    course, matrix = setup.course, setup.matrix
+    variants = deal(entries, matrix)
+    ids = [variants[entry.student] for entry in entries]
+    solution = solve(course, matrix.assignments(ids, [entry.settings for entry in entries]))
+    # A step stays on the sheet unless the givens alone rule it out: the rest is up to the student's choices.
+    chosen = {name for name, step in course.steps.items() if step.kind in ("choice", "lookup")}
+    open_ended = chosen.union(*(course.downstream[name] for name in chosen))
+    settled = {
+        name: np.full(len(ids), np.nan) if name in open_ended else values
+        for name, values in solution.values.items()
+    }
+    steps = [step for step in course.steps.values() if step.kind != "given" and setup.rules.of(step.id).asked]
+    ruled_out = {step.id: evaluate(step.when, settled, len(ids)) == 0 for step in steps if step.when}
+    shown = {
+        name: step for name, step in course.givens.items() if name not in course.variants.id_pattern_when
+    }
+
+    handouts = []
+    for row, (entry, variant) in enumerate(zip(entries, ids, strict=True)):
+        values = {name: decode(solution.values[name][row], step.is_text) for name, step in shown.items()}
+        givens = {name: value for name, value in values.items() if value is not None}
+        asked = [step for step in steps if step.when is None or not ruled_out[step.id][row]]
+        handouts.append(Handout(entry.student, entry.name, variant, givens, asked))
+    return handouts
+
+
+def _roster_csv(
+    entries: Sequence[RosterEntry], handouts: Sequence[Handout], settings: Sequence[str]
+) -> bytes:
+    identities = list(dict.fromkeys(role for entry in entries for role in entry.identity))
+    extras: list[Mapping[str, Value]] = [
+        {**handout.givens, **entry.identity} for entry, handout in zip(entries, handouts, strict=True)
+    ]
+    columns = [*settings, *identities]
+    rows = [
+        [handout.student, handout.name, handout.variant, *map(extra.get, columns)]
+        for handout, extra in zip(handouts, extras, strict=True)
+    ]
+    return csv_bytes(["student", "name", "variant", *columns], rows, for_excel=True)
+
+
+def _shared_assignments(setup: Setup, handouts: Sequence[Handout]) -> list[Message]:
+    uses = Counter(tuple(handout.givens.items()) for handout in handouts)
+    sharing = [handout.student for handout in handouts if uses[tuple(handout.givens.items())] > 1]
+    if not sharing:
+        return []
+    distinct = len(setup.matrix.ids) - len(setup.matrix.twins)
+    students = sharing if len(sharing) <= 20 else [*sharing[:20], "…"]
+    return [Message("sheets.shared", students=students, distinct=distinct)]

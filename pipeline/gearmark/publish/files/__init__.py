@@ -1,0 +1,1 @@
+"""Writing files safely: the output folder, file names, CSV and workbooks."""

@@ -1,0 +1,89 @@
+"""findings.csv and grades.csv, straight from the arrays of marks."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from gearmark.formula.values import Floats, Indices
+from gearmark.marking.group_marks import Marks
+from gearmark.marking.results import Verdict
+from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
+from gearmark.publish.files.csv_columns import Cells, value_cells
+from gearmark.publish.files.csv_text import Cell, csv_bytes, csv_cell, csv_lines
+from gearmark.publish.progress import Tally
+from gearmark.text.messages import Language
+
+FINDINGS_HEADER = (
+    "student",
+    "variant",
+    "quantity",
+    "submitted",
+    "expected",
+    "key",
+    "verdict",
+    "cause",
+    "root",
+)
+_STUDENTS_AT_ONCE = 1000  # bounds the memory that cells take as strings
+
+
+def grades_csv(marks: Marks, lang: Language) -> bytes:
+    rows: list[list[Cell]] = []
+    for work, grade, counts in zip(
+        marks.submissions, marks.scores.grades, marks.scores.counts.T.tolist(), strict=True
+    ):
+        marked = [grade.score, grade.band.ects, grade.band.national.render(lang)] if grade else [None] * 3
+        rows.append([work.student, work.name, work.variant, *marked, *counts])
+    header = [
+        "student",
+        "name",
+        "variant",
+        "score",
+        "grade",
+        "national",
+        *(verdict.value for verdict in VERDICTS),
+    ]
+    return csv_bytes(header, rows)
+
+
+def findings_csv(marks: Marks, tally: Tally) -> Iterator[bytes]:
+    """The file in pieces: student by student, in the order of the course."""
+    yield csv_lines([FINDINGS_HEADER])
+    who = _cells([f"{csv_cell(work.student)},{csv_cell(work.variant)}" for work in marks.submissions])
+    quantities = _cells([csv_cell(name) for name in marks.items])
+    verdicts = _cells([verdict.value for verdict in VERDICTS])
+    cause_cell = cache(csv_cell)
+    for start in range(0, len(who), _STUDENTS_AT_ONCE):
+        batch = marks.verdict[:, start : start + _STUDENTS_AT_ONCE]
+        students, items = np.nonzero(batch.T != NO_FINDING)
+        students += start
+        codes = marks.verdict[items, students]
+        submitted, expected, key = (
+            _values(marks, values[items, students], items)
+            for values in (marks.submitted, marks.expected, marks.key)
+        )
+        roots = [""] * len(items)
+        notable = np.flatnonzero((codes != CODE[Verdict.CORRECT]) & (codes != CODE[Verdict.MISSING]))
+        for row, item, student in zip(
+            notable.tolist(), items[notable].tolist(), students[notable].tolist(), strict=True
+        ):
+            roots[row] = " ".join(marks.root_ids(item, student))
+            if not submitted[row] and (answer := marks.submissions[student].answers.get(marks.items[item])):
+                submitted[row] = csv_cell(answer.raw)
+        causes = map(cause_cell, marks.cause[items, students].tolist())
+        columns = (who[students], quantities[items], submitted, expected, key, verdicts[codes])
+        yield csv_lines(zip(*(column.tolist() for column in columns), causes, roots, strict=True))
+        tally.advance(batch.shape[1])
+
+
+def _values(marks: Marks, values: Floats, items: Indices) -> Cells:
+    is_text = np.array(marks.is_text)[items]
+    cells = np.empty(len(values), dtype=object)
+    cells[is_text] = value_cells(values[is_text], is_text=True)
+    cells[~is_text] = value_cells(values[~is_text], is_text=False)
+    return cells
+
+
+def _cells(texts: list[str]) -> Cells:
+    return np.array(texts, dtype=object)

@@ -1,0 +1,63 @@
+"""The short table that `grade` prints."""
+
+from pathlib import Path
+
+from tabulate import tabulate
+
+from gearmark.marking.results import Verdict
+from gearmark.marking.state import CODE
+from gearmark.publish.grades.report import Report
+from gearmark.publish.typeset import notation
+from gearmark.text.messages import Language, translate
+
+_MOST_ROWS = 60
+_WIDEST_CELL = 26
+_MOST_ERRORS_NAMED = 3
+_COLUMNS = ("student", "name", "variant", "score", "grade", "errors")
+
+
+def grade_summary(report: Report, page: Path, lang: Language) -> str:
+    marks = report.marks
+    grades = marks.scores.grades
+    lines = [translate("jobs.synthetic", lang), ""] if report.synthetic else []
+    if len(grades) <= _MOST_ROWS:
+        rows = [_row(report, student, lang) for student in range(len(grades))]
+        shown = [index for index in range(len(_COLUMNS)) if any(row[index] for row in rows)]
+        table = tabulate(
+            [[row[index] for index in shown] for row in rows],
+            [translate(f"jobs.column_{_COLUMNS[index]}", lang) for index in shown],
+            disable_numparse=True,
+            colalign=["right" if _COLUMNS[index] == "score" else "left" for index in shown],
+        )
+        lines += [table, ""]
+    lines.append(
+        translate("jobs.graded", lang, graded=sum(grade is not None for grade in grades), total=len(grades))
+    )
+    if page.suffix == ".html":
+        lines.append(
+            translate("jobs.pages", lang, page=page.absolute(), folder=page.absolute().with_name("students"))
+        )
+    else:
+        lines.append(translate("jobs.tables", lang, folder=page.absolute().parent))
+    return "\n".join(lines)
+
+
+def _row(report: Report, student: int, lang: Language) -> list[str]:
+    marks = report.marks
+    work, grade = marks.submissions[student], marks.scores.grades[student]
+    verdicts = marks.verdict[:, student].tolist()
+    wrong = [
+        name for name, verdict in zip(marks.items, verdicts, strict=True) if verdict == CODE[Verdict.WRONG]
+    ]
+    errors = ", ".join(wrong[:_MOST_ERRORS_NAMED])
+    if len(wrong) > _MOST_ERRORS_NAMED:
+        errors += f" +{len(wrong) - _MOST_ERRORS_NAMED}"
+    score = "–" if grade is None else notation.number(grade.score, lang)
+    names = [_plain(text) for text in (work.student, work.name, work.variant)]
+    return [*names, score, grade.band.ects if grade else "", errors]
+
+
+def _plain(text: str) -> str:
+    """A student's text must not steer the terminal or break the table."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return printable if len(printable) <= _WIDEST_CELL else printable[: _WIDEST_CELL - 1] + "…"

@@ -1,0 +1,1 @@
+"""Numbers, formulas and templates as pages show them."""
