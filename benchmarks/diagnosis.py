@@ -24,9 +24,8 @@ from gearmark.diagnosis.copying import Resemblance, find_resemblances
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.jobs.setup import Setup, set_up
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Verdict
+from gearmark.marking.results import CODE, Verdict
 from gearmark.marking.run import mark
-from gearmark.marking.state import CODE
 
 NO_CAUSE = {"unexplained", "not_permitted", "other_givens"}
 _TRUE_CAUSE = {BORROWED: "other_variant"}
@@ -38,9 +37,7 @@ Tally = dict[str, Counter[str]]
 
 
 def graded(setup: Setup, students: Sequence[Student]) -> Marks:
-    marks = mark(setup.course, setup.rules, setup.matrix, submissions(students))
-    diagnose(marks, setup.matrix)
-    return marks
+    return diagnose(mark(setup.course, setup.rules, setup.matrix, submissions(students)), setup.matrix)
 
 
 def outcomes(setup: Setup, students: Sequence[Student], marks: Marks) -> Iterator[tuple[int, Slip, str]]:
@@ -143,8 +140,7 @@ def measure_speed(setup: Setup, count: int, with_mistakes: float) -> float:
         setup.course, setup.rules, setup.matrix, submissions(simulate(setup, count, 1, with_mistakes))
     )
     start = time.process_time()
-    diagnose(marks, setup.matrix)
-    find_resemblances(marks, setup.matrix)
+    find_resemblances(diagnose(marks, setup.matrix), setup.matrix)
     return time.process_time() - start
 
 

@@ -4,11 +4,10 @@ import pytest
 
 from gearmark.engine.solve import solve
 from gearmark.formula.values import decode
-from gearmark.marking.results import Verdict
-from gearmark.marking.state import CODE, NO_FINDING
+from gearmark.marking.results import CODE, NO_FINDING, Verdict
 from support.browser import PHONE, browser, open_page  # noqa: F401
 from support.marking import built_in, submission
-from support.publishing import beam, mixed_group, publish_grades, publish_key, report_of
+from support.publishing import beam, mixed_group, publish_grades, publish_key, redrafted, report_of
 
 # ruff: noqa: F811
 
@@ -66,8 +65,9 @@ def test_every_step_of_a_course_can_be_shown_as_an_error(tmp_path, open_page, co
     report = report_of(
         [submission(variant, {name: value for name, value in values.items() if value is not None})], setup
     )
-    verdicts = report.marks.verdict
-    verdicts[verdicts != NO_FINDING] = CODE[Verdict.WRONG]
+    draft = report.marks.draft()
+    draft.verdict[draft.verdict != NO_FINDING] = CODE[Verdict.WRONG]
+    report = redrafted(report, draft)
     publish_grades(tmp_path, report, "uk")
     page = open_page(tmp_path / "students/S.html")
     page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")

@@ -4,7 +4,7 @@ import pytest
 
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.marking.run import mark
-from support.marking import accusations, built_in, finding, mark_one, submission, with_verdict
+from support.marking import accusations, built_in, finding, mark_one, scored, submission, with_verdict
 
 # Variant 12 (1500 rpm, u = 2.5, 2 kW) with 28 and 73 teeth, so that the actual ratio is 2.607.
 STAGE = {
@@ -50,5 +50,5 @@ def test_an_exponent_of_two_figures_is_named_as_the_cause():
     setup = built_in("helical-reducer")
     values = STAGE | {"F_EC": 700, "F_ED": 1000, "L_rev": 23300}  # 0.65 · 24^3.3
     marks = mark(setup.course, setup.rules, setup.matrix, [submission("12", values)])
-    diagnose(marks, setup.matrix)
-    assert finding(marks.student(0), "L_rev").cause == "wrong_formula"
+    marks = diagnose(marks, setup.matrix)
+    assert finding(scored(marks, 0), "L_rev").cause == "wrong_formula"

@@ -10,7 +10,16 @@ from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
 from gearmark.jobs.setup import set_up
 from gearmark.marking.run import mark
-from support.marking import accusations, built_in, finding, mark_all, mark_one, submission, with_verdict
+from support.marking import (
+    accusations,
+    built_in,
+    finding,
+    mark_all,
+    mark_one,
+    scored,
+    submission,
+    with_verdict,
+)
 from support.pencil import Pencil
 from support.solvers import involute as plain
 
@@ -155,6 +164,6 @@ def test_a_known_mistake_is_named(variant, changed, cause):
     setup = built_in(COURSE)
     work = submission(variant, plain.work(variant, Pencil()) | changed)
     marks = mark(setup.course, setup.rules, setup.matrix, [work])
-    diagnose(marks, setup.matrix)
-    wrong = [(found.quantity, found.cause) for found in marks.student(0).findings if found.verdict == "wrong"]
+    marks = diagnose(marks, setup.matrix)
+    wrong = [(found.quantity, found.cause) for found in scored(marks, 0).findings if found.verdict == "wrong"]
     assert wrong == [(*changed, cause)]

@@ -6,7 +6,7 @@ import pytest
 
 from gearmark.diagnosis.copying import find_resemblances
 from support.diagnosing import Erring, diagnosed, errors, helical
-from support.marking import built_in
+from support.marking import built_in, scored
 from support.solvers.helical import VARIANTS, work
 
 ODD = {"M_coupling": 31.9, "R_C": 1190.0, "W_axial": 5170.0}
@@ -66,7 +66,7 @@ def test_shared_improbable_values_are_shown_and_change_no_grade():
     (sign,) = find_resemblances(marks, built_in("helical-reducer").matrix)
     assert (sign.students, sign.quantities) == ((20, 21), ("M_coupling", "R_C", "W_axial"))
     assert "M = 31,9; R_C = 1190" in sign.message.render("uk")
-    assert marks.student(20).grade == diagnosed(works[20:21]).student(0).grade
+    assert scored(marks, 20).grade == scored(diagnosed(works[20:21]), 0).grade
 
 
 def test_a_copy_from_another_variant_is_matched_with_its_source():

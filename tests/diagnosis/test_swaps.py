@@ -1,7 +1,7 @@
 import pytest
 
 from support.diagnosing import diagnosed, errors, helical
-from support.marking import finding
+from support.marking import finding, scored
 
 VARIANT = "47"
 
@@ -30,7 +30,7 @@ def marks():
 @pytest.mark.parametrize("case", range(len(PAIRS)), ids=["-".join(pair) for pair in PAIRS])
 def test_two_exchanged_values_are_one_finding_and_one_penalty(marks, case):
     first, second = PAIRS[case]
-    result = marks.student(case)
+    result = scored(marks, case)
     assert {name: found.cause for name, found in errors(marks, case).items()} == {first: "swapped"}
     assert (finding(result, second).verdict, finding(result, second).roots) == ("carried", (first,))
     assert result.grade.possible - result.grade.points == 1
@@ -39,7 +39,7 @@ def test_two_exchanged_values_are_one_finding_and_one_penalty(marks, case):
 def test_what_follows_from_the_second_value_follows_from_the_first():
     right = helical(VARIANT)
     marks = diagnosed([(VARIANT, helical(VARIANT, R_C=right["R_D"], R_D=right["R_C"]))])
-    result = marks.student(0)
+    result = scored(marks, 0)
     assert (finding(result, "F_SD").verdict, finding(result, "F_SD").roots) == ("carried", ("R_C",))
     assert not [found for found in result.findings if "R_D" in found.roots]
 

@@ -3,7 +3,7 @@ import pytest
 from gearmark.marking.run import mark
 from gearmark.submission import Answer
 from support.courses import small_course
-from support.marking import finding, mark_one, submission, with_verdict
+from support.marking import finding, mark_one, scored, submission, with_verdict
 
 # With power 1000 and speed 10: torque 100, d 50 or more, force 4000, half 2000, life 25.
 SHAFT = """
@@ -199,7 +199,7 @@ def test_an_unsafe_design_is_put_down_to_the_error_that_hides_it(marked):
 def test_work_that_is_mostly_undecided_gets_no_grade(tmp_path, doubtful, score):
     setup, work = small_course(tmp_path, SHAFT), submission("1", RIGHT)
     work.answers |= {name: Answer("?", None, doubtful=True) for name in list(RIGHT)[-doubtful:]}
-    grade = mark(setup.course, setup.rules, setup.matrix, [work]).student(0).grade
+    grade = scored(mark(setup.course, setup.rules, setup.matrix, [work]), 0).grade
     assert (grade and grade.score) == score
 
 
@@ -220,6 +220,6 @@ def test_a_mistake_that_does_not_show_in_a_value_is_not_its_root(tmp_path):
 def test_a_comma_that_may_group_thousands_is_no_accusation(tmp_path, life, half, verdict):
     setup, work = small_course(tmp_path, SHAFT), submission("1", RIGHT | {"half": half})
     work.answers |= {"force": Answer("4,000", 4.0), "life": Answer(life, 25.0)}
-    result = mark(setup.course, setup.rules, setup.matrix, [work]).student(0)
+    result = scored(mark(setup.course, setup.rules, setup.matrix, [work]), 0)
     assert finding(result, "force").verdict == verdict
     assert (with_verdict(result, "wrong", "carried") == []) == (verdict == "unchecked")

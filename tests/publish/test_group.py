@@ -36,9 +36,9 @@ def test_other_errors_do_not(tmp_path, reactions):
 
 def diagnosed_index(folder, works):
     report = report_of(
-        [submission(variant, values, f"S{row}") for row, (variant, values) in enumerate(works)]
+        [submission(variant, values, f"S{row}") for row, (variant, values) in enumerate(works)],
+        amend=diagnose,
     )
-    diagnose(report.marks, report.matrix)
     return text_of((publish_grades(folder, report) / "index.html").read_text("utf-8"))
 
 

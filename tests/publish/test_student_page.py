@@ -3,19 +3,18 @@ import re
 import lxml.html
 import pytest
 
-from gearmark.marking.results import Decision, Verdict
-from gearmark.marking.state import CODE
+from gearmark.marking.results import CODE, Decision, Verdict
 from gearmark.publish.grades.student_page import StudentPages
 from gearmark.text.messages import Message
 from support.marking import submission
-from support.publishing import beam, mixed_group, report_of, text_of
+from support.publishing import beam, mixed_group, redrafted, report_of, text_of
 
 # For 1000 N on a 50 mm overhang, R_B is 1250 N, R_A is -250 N, and bars of 30 and 40 mm are permitted.
 SLIPPED = {"R_B": 1730, "R_A": -730, "K": 1.2, "W_min": 1000, "d": 40, "stress": 7.96}
 
 
 def page(report, student=0, lang="en", **options):
-    return StudentPages(report, lang=lang, **options).html(report.marks.student(student))
+    return StudentPages(report, lang=lang, **options).html(report.result(student))
 
 
 def part(html, anchor):
@@ -44,8 +43,10 @@ def test_an_error_is_worked_with_the_students_numbers_and_tied_to_what_follows(t
 def test_hidden_answers_are_nowhere_in_the_source(tmp_path):
     report = beam_report(tmp_path, {"R_B": 1730, "R_A": -730, "K": 1.2, "d": 20})
     cell = report.marks.index["R_B"], 0
-    report.marks.cause[cell] = "digit_slip"
-    report.marks.explanations[cell] = Message("pages.row_expected", value=1250)
+    draft = report.marks.draft()
+    draft.cause[cell] = "digit_slip"
+    draft.explanations[cell] = Message("pages.row_expected", value=1250)
+    report = redrafted(report, draft)
     secrets = re.compile(r"(?<![\d.])(?:1250|250|6280|30, 40|63\.69)(?!\d)|<svg|<math")
     assert len(set(secrets.findall(page(report)))) == 7
     hidden = page(report, hide_answers=True)
@@ -56,10 +57,10 @@ def test_hidden_answers_are_nowhere_in_the_source(tmp_path):
 
 def test_the_instructors_decisions_are_shown_as_hers(tmp_path):
     report = beam_report(tmp_path, SLIPPED)
-    marks, cell = report.marks, (report.marks.index["R_B"], 0)
+    marks, cell = report.marks.draft(), (report.marks.index["R_B"], 0)
     marks.verdict[cell], marks.decisions[cell] = CODE[Verdict.CORRECT], Decision("We <agreed>", Verdict.WRONG)
-    marks.set_scores[0] = 77.0, Decision("Late", None)
-    html = page(report)
+    marks.work_decisions[0] = Decision("Late", None, points=77.0)
+    html = page(redrafted(report, marks))
     assert "Right Instructor’s decision: We <agreed>" in part(html, "q-R_B")
     assert (part(html, "score"), "The instructor set this score. Late" in text_of(html)) == ("77", True)
 

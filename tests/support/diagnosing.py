@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from gearmark.diagnosis.diagnose import diagnose
 from gearmark.marking.run import mark
-from support.marking import built_in, submission
+from support.marking import built_in, scored, submission
 from support.pencil import Pencil
 from support.solvers.helical import work
 
@@ -41,13 +41,12 @@ def diagnosed(works, setup=None):
     setup = setup or built_in("helical-reducer")
     submissions = [submission(variant, values, f"S{index}") for index, (variant, values) in enumerate(works)]
     marks = mark(setup.course, setup.rules, setup.matrix, submissions)
-    diagnose(marks, setup.matrix)
-    return marks
+    return diagnose(marks, setup.matrix)
 
 
 def errors(marks, student=0):
     """The wrong steps, by id."""
-    findings = marks.student(student).findings
+    findings = scored(marks, student).findings
     return {
         found.quantity: found
         for found in findings

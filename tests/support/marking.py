@@ -3,7 +3,9 @@
 from functools import cache
 
 from gearmark.jobs.setup import set_up
+from gearmark.marking.per_student import result_of
 from gearmark.marking.run import mark
+from gearmark.marking.scoring import score
 from gearmark.submission import Answer, Submission
 
 
@@ -24,7 +26,12 @@ def mark_all(setup, works):
     """`works`: pairs of a variant and its values. Returns a StudentResult for each."""
     submissions = [submission(variant, values, f"S{index}") for index, (variant, values) in enumerate(works)]
     marks = mark(setup.course, setup.rules, setup.matrix, submissions)
-    return [marks.student(index) for index in range(len(submissions))]
+    scores = score(marks)
+    return [result_of(marks, scores, index) for index in range(len(submissions))]
+
+
+def scored(marks, student=0):
+    return result_of(marks, score(marks), student)
 
 
 def mark_one(setup, variant, values):

@@ -1,5 +1,6 @@
 """A small group with one of everything that pages must show, and writing it out."""
 
+from dataclasses import replace
 from functools import cache
 
 import lxml.html
@@ -8,6 +9,7 @@ from gearmark.engine.solve import solve
 from gearmark.intake.collected import FileReport, Intake
 from gearmark.jobs.setup import set_up
 from gearmark.marking.run import mark
+from gearmark.marking.scoring import score
 from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.publish.grades.report import Report
 from gearmark.publish.grades.results_folder import write_grades
@@ -29,11 +31,16 @@ def student(number, variant, slip="", factor=1.1):
     return work
 
 
-def report_of(submissions, setup=None, **extra):
+def report_of(submissions, setup=None, amend=lambda marks, matrix: marks, **extra):
     setup = setup or built_in("helical-reducer")
     intake = extra.pop("intake", Intake(submissions))
-    marks = mark(setup.course, setup.rules, setup.matrix, submissions)
-    return Report(setup.course, setup.rules, setup.matrix, intake, marks, **extra)
+    marks = amend(mark(setup.course, setup.rules, setup.matrix, submissions), setup.matrix)
+    return Report(intake, marks, score(marks), **extra)
+
+
+def redrafted(report, draft):
+    marks = draft.finish()
+    return replace(report, marks=marks, scores=score(marks))
 
 
 @cache

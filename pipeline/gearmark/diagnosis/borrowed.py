@@ -12,9 +12,8 @@ from gearmark.diagnosis.whose_givens import reversed_id, variant_guess
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
 from gearmark.marking.compare import match
-from gearmark.marking.results import Verdict
+from gearmark.marking.results import CODE, Verdict
 from gearmark.marking.spans import reach
-from gearmark.marking.state import CODE
 from gearmark.matrix.expand import Matrix
 
 # Of a larger matrix, only the variants of this group are tried.
@@ -32,7 +31,7 @@ _MOST_ODDS = CERTAIN / 100
 
 def try_examples(trial: Trial) -> None:
     printed: dict[float, Bools] = {}
-    for example, is_foreign in trial.workings.examples.items():
+    for example, is_foreign in trial.habits.examples.items():
         if trial.step.id in example.values:
             value = encode(example.values[trial.step.id])
             printed[value] = printed.get(value, False) | is_foreign[trial.columns]
@@ -52,7 +51,7 @@ def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
     if not rows.size:
         return
     marks, step = trial.marks, trial.step
-    inputs = {name: trial.workings.own[:, marks.index[name], trial.columns[rows]] for name in step.inputs}
+    inputs = {name: trial.habits.own[marks.index[name], trial.columns[rows]] for name in step.inputs}
     fits = match(step, trial.tolerance, reach(step, inputs, len(rows)), trial.written[rows]).fits
     for row, student, is_right in zip(rows.tolist(), trial.students[rows].tolist(), fits, strict=True):
         signs = marks.other_givens[student].steps
@@ -62,11 +61,11 @@ def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
             )
 
 
-def try_variants(workings: RoundingHabits, trials: Sequence[Trial], matrix: Matrix) -> None:
+def try_variants(habits: RoundingHabits, trials: Sequence[Trial], matrix: Matrix) -> None:
     """One value among a hundred variants' is mostly chance. Several from the same variant are not."""
-    marks = workings.marks
+    marks = habits.marks
     trials = [trial for trial in trials if isinstance(trial.step.method, Formula) and not trial.step.is_text]
-    own = [marks.submissions[student].variant for student in workings.students.tolist()]
+    own = [marks.submissions[student].variant for student in habits.students.tolist()]
     mirrors = {variant: reversed_id(matrix, variant) for variant in set(own)}
     ids = list(matrix.ids)
     if len(ids) > _MOST_VARIANTS:
@@ -76,11 +75,11 @@ def try_variants(workings: RoundingHabits, trials: Sequence[Trial], matrix: Matr
     keys = work_through(marks.course, matrix.assignments(ids).givens, len(ids))
 
     is_mirror = np.array(ids)[:, None] == np.array([mirrors[variant] or "" for variant in own])
-    differs, possible = _compare_givens(workings, keys, len(ids))
+    differs, possible = _compare_givens(habits, keys, len(ids))
     share = 0.15 * is_mirror + 0.2 / len(ids)
     share += possible / np.maximum(possible.sum(axis=0), 1) * len(ids) / len(matrix)
     priors = PRIOR[Cause.OTHER_VARIANT] * share * differs
-    priors[:, np.isin(workings.students, list(marks.other_givens))] = 0
+    priors[:, np.isin(habits.students, list(marks.other_givens))] = 0
     fits = [_variant_likelihood(trial, keys) for trial in trials]
     support = np.ones_like(priors)
     for trial, likelihood in zip(trials, fits, strict=True):
@@ -102,16 +101,16 @@ def _support(likelihood: Floats) -> Floats:
     return np.asarray(1 - _ALSO_BORROWED + _ALSO_BORROWED * np.minimum(likelihood, 1 / sharing))
 
 
-def _compare_givens(workings: RoundingHabits, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:
+def _compare_givens(habits: RoundingHabits, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:
     """By variant and student: whether the givens differ, and whether only in what no right value rests on."""
-    marks = workings.marks
-    follows = (workings.verdict == CODE[Verdict.CORRECT]) | (workings.verdict == CODE[Verdict.CARRIED])
-    differs, refuted = np.zeros((2, count, len(workings.students)), dtype=bool)
+    marks = habits.marks
+    follows = (habits.verdict == CODE[Verdict.CORRECT]) | (habits.verdict == CODE[Verdict.CARRIED])
+    differs, refuted = np.zeros((2, count, len(habits.students)), dtype=bool)
     formulas = [step for step in marks.course.order if step.kind == "formula"]
     for name in marks.course.givens:
         if (keys[name] != keys[name][0]).any():
             readers = [marks.index[step.id] for step in formulas if name in step.inputs]
-            other = np.abs(keys[name][:, None] - marks.key[marks.index[name], workings.students]) > 0
+            other = np.abs(keys[name][:, None] - marks.key[marks.index[name], habits.students]) > 0
             differs |= other
             refuted |= other & follows[readers].any(axis=0)
     return differs, differs & ~refuted
@@ -131,7 +130,7 @@ def _variant_likelihood(trial: Trial, keys: dict[str, Floats]) -> Floats:
     ]
     if read:
         distinct, variants = np.unique([keys[name] for name in read], axis=1, return_inverse=True)
-        scope = trial.workings.scope(expression.names, trial.columns)
+        scope = trial.habits.scope(expression.names, trial.columns)
         results = expression(
             scope | {name: values[:, None, None] for name, values in zip(read, distinct, strict=True)}
         )

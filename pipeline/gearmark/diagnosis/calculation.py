@@ -58,7 +58,7 @@ def try_calculation(trial: Trial, neighbours: Neighbours) -> None:
 
 def _worked(trial: Trial, expression: Expression) -> tuple[dict[str, Floats], Floats]:
     """The readings of a formula's inputs, and of its result."""
-    scope = trial.workings.scope(expression.names, trial.columns)
+    scope = trial.habits.scope(expression.names, trial.columns)
     return scope, np.broadcast_to(expression(scope), (FIRST_END + 2 * len(scope), len(trial)))
 
 
@@ -95,7 +95,7 @@ def _carried_into(trial: Trial, earlier: Step, values: Floats) -> Floats:
     """What the trial's step comes to from these values of an input, for the students who left that out."""
     assert isinstance(trial.step.method, Formula)
     expression = trial.step.method.expression
-    scope = trial.workings.scope(expression.names, trial.columns)
+    scope = trial.habits.scope(expression.names, trial.columns)
     blur = scope[earlier.id] / scope[earlier.id][AS_WRITTEN]
     readings = values[:, AS_WRITTEN, None] * np.where(np.isfinite(blur), blur, 1)
     readings[:, UNROUNDED] = values[:, UNROUNDED]

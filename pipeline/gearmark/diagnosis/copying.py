@@ -19,8 +19,7 @@ from gearmark.diagnosis.rounding_habits import figures_of
 from gearmark.diagnosis.sentences import Wording
 from gearmark.formula.library.rounding import last_place
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Verdict
-from gearmark.marking.state import CODE
+from gearmark.marking.results import CODE, Verdict
 from gearmark.matrix.expand import Matrix
 from gearmark.text.messages import LANGUAGES, Message, Text
 

@@ -13,9 +13,8 @@ from gearmark.diagnosis.sentences import Wording
 from gearmark.diagnosis.swaps import find_swaps, join
 from gearmark.diagnosis.table_slips import try_tables
 from gearmark.diagnosis.whose_givens import find_sources
-from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.state import CODE
+from gearmark.marking.group_marks import Draft, Marks
+from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.matrix.expand import Matrix
 
 # Bounds the memory taken when a whole large group is wrong at one step.
@@ -23,28 +22,30 @@ _STUDENTS_AT_ONCE = 2500
 _UNCERTAIN_SWAP_ODDS = 10.0
 
 
-def diagnose(marks: Marks, matrix: Matrix) -> None:
-    """Sets the cause and the explanation of every wrong step, and makes one finding of a swap."""
+@np.errstate(all="ignore")
+def diagnose(undiagnosed: Marks, matrix: Matrix) -> Marks:
+    """The marks with a cause and an explanation for every wrong step, and a swap as one finding."""
+    marks = undiagnosed.draft()
     steps = [marks.index[name] for name in marks.course.steps]
     students = np.flatnonzero((marks.verdict[steps] == CODE[Verdict.WRONG]).any(axis=0))
     neighbours, wording = Neighbours(marks.course), Wording(marks.course)
-    with np.errstate(all="ignore"):
-        sources = find_sources(marks, matrix)
-        for start in range(0, len(students), _STUDENTS_AT_ONCE):
-            workings = RoundingHabits(marks, students[start : start + _STUDENTS_AT_ONCE])
-            wrong = workings.verdict == CODE[Verdict.WRONG]
-            trials = [
-                Trial(workings, marks.course.steps[marks.items[item]], np.flatnonzero(wrong[item]))
-                for item in sorted(steps)
-                if wrong[item].any()
-            ]
-            for trial in trials:
-                try_sources(trial, sources)
-                _gather_leads(trial, neighbours)
-            try_variants(workings, trials, matrix)
-            # All swaps are found before any is recorded, since recording one changes verdicts.
-            for trial, swaps in [(trial, _swaps(trial, neighbours)) for trial in trials]:
-                _record(trial, swaps, wording)
+    sources = find_sources(marks, matrix)
+    for start in range(0, len(students), _STUDENTS_AT_ONCE):
+        habits = RoundingHabits(marks, students[start : start + _STUDENTS_AT_ONCE])
+        wrong = habits.verdict == CODE[Verdict.WRONG]
+        trials = [
+            Trial(habits, marks.course.steps[marks.items[item]], np.flatnonzero(wrong[item]))
+            for item in sorted(steps)
+            if wrong[item].any()
+        ]
+        for trial in trials:
+            try_sources(trial, sources)
+            _gather_leads(trial, neighbours)
+        try_variants(habits, trials, matrix)
+        # All swaps are found before any is recorded, since recording one changes verdicts.
+        for trial, swaps in [(trial, _swaps(trial, neighbours)) for trial in trials]:
+            _record(marks, trial, swaps, wording)
+    return marks.finish()
 
 
 def _gather_leads(trial: Trial, neighbours: Neighbours) -> None:
@@ -69,8 +70,8 @@ def _swaps(trial: Trial, neighbours: Neighbours) -> dict[int, Step]:
     return certain
 
 
-def _record(trial: Trial, swaps: dict[int, Step], wording: Wording) -> None:
-    marks, step = trial.marks, trial.step
+def _record(marks: Draft, trial: Trial, swaps: dict[int, Step], wording: Wording) -> None:
+    step = trial.step
     for row, (student, written) in enumerate(
         zip(trial.students.tolist(), trial.written.tolist(), strict=True)
     ):

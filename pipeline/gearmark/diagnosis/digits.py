@@ -17,7 +17,7 @@ _CUT_SHORT = 0.5  # far commoner than any one slip
 def try_digit_slips(trial: Trial, right: Floats) -> None:
     """`right`: the readings of what the step should have come to."""
     chance = (trial.chance * trial.place / (1 if trial.step.kind == "formula" else _OF_A_TABLE)).tolist()
-    habits, readings = trial.habits.T.tolist(), right.T.tolist()
+    habits, readings = trial.shares.T.tolist(), right.T.tolist()
     for row, (written, figures) in enumerate(
         zip(trial.written.tolist(), trial.figures.tolist(), strict=True)
     ):

@@ -10,7 +10,6 @@ from gearmark.course.model import Step
 from gearmark.diagnosis.causes import PRIOR, Guess, Lead
 from gearmark.diagnosis.rounding_habits import AS_WRITTEN, FIRST_END, UNROUNDED, RoundingHabits
 from gearmark.formula.values import Bools, Floats, Indices, slack
-from gearmark.marking.spans import MID
 
 # Guesses with what they predict: shape (guesses, readings, students).
 Predictions = tuple[list[Guess], Floats]
@@ -24,29 +23,29 @@ _COARSE, _COARSE_WIDTH = 0.3, 0.012
 
 
 class Trial:
-    def __init__(self, workings: RoundingHabits, step: Step, columns: Indices) -> None:
-        marks = self.marks = workings.marks
-        self.workings, self.step, self.columns = workings, step, columns
+    def __init__(self, habits: RoundingHabits, step: Step, columns: Indices) -> None:
+        marks = self.marks = habits.marks
+        self.habits, self.step, self.columns = habits, step, columns
         self.item = marks.index[step.id]
-        self.students = workings.students[columns]
+        self.students = habits.students[columns]
         self.tolerance = marks.rules.of(step.id).tolerance
-        self.written = workings.written[self.item, columns]
-        self.expected = workings.expected[self.item, columns]
-        self.figures = workings.figures[self.item, columns]
-        self.place = workings.place[self.item, columns]
+        self.written = habits.written[self.item, columns]
+        self.expected = habits.expected[self.item, columns]
+        self.figures = habits.figures[self.item, columns]
+        self.place = habits.place[self.item, columns]
         if self.tolerance.kind == "exact":
             self.place = np.where(self.written % 1 == 0, np.maximum(self.place, 1), self.place)
-        self.habits = workings.habits[:, columns]
+        self.shares = habits.shares[:, columns]
         self.leads: list[list[Lead]] = [[] for _ in columns]
 
     def __len__(self) -> int:
         return len(self.columns)
 
     def own(self, names: Iterable[str]) -> dict[str, Floats]:
-        return {name: self.workings.own[MID, self.marks.index[name], self.columns] for name in names}
+        return {name: self.habits.own.mid[self.marks.index[name], self.columns] for name in names}
 
     def left_out(self, name: str) -> Bools:
-        return np.asarray(np.isnan(self.workings.written[self.marks.index[name], self.columns]))
+        return np.asarray(np.isnan(self.habits.written[self.marks.index[name], self.columns]))
 
     @cached_property
     def chance(self) -> Floats:
@@ -85,7 +84,7 @@ class Trial:
             (outside <= 0) / (high - low),
             (outside <= careless) / (high - low + 2 * careless),
         )
-        found = sum(share * density for share, density in zip(self.habits, densities, strict=True))
+        found = sum(share * density for share, density in zip(self.shares, densities, strict=True))
         return np.where(found > 0, found / self.chance, 0.0)
 
     def weigh(self, predictions: Iterable[Predictions]) -> None:

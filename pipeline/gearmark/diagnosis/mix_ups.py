@@ -65,7 +65,7 @@ def changed_results(trial: Trial, right: Floats, neighbours: Neighbours) -> Pred
         guesses += [
             Guess(Cause.WRONG_INPUT, "other_value", 0.15 * alike, {"other": other}) for other, alike in others
         ]
-        copies = trial.workings.samples(
+        copies = trial.habits.samples(
             [other.id for other, _ in others], trial.columns, 0, len(right) // 2 - 1
         )
         values = np.concatenate([values, copies])
@@ -76,7 +76,7 @@ def changed_inputs(
     trial: Trial, expression: Expression, scope: Mapping[str, Floats], neighbours: Neighbours
 ) -> Iterator[Predictions]:
     """Each input in turn is replaced, wherever the formula reads it."""
-    course, workings = trial.marks.course, trial.workings
+    course, habits = trial.marks.course, trial.habits
     for position, name in enumerate(expression.names):
         used = course.steps[name]
         others = _usable(trial, used, neighbours)
@@ -84,11 +84,11 @@ def changed_inputs(
             Guess(Cause.WRONG_INPUT, "other_input", likeness, {"part": used, "other": other})
             for other, likeness in others
         ]
-        stacks = [workings.samples([other.id for other, _ in others], trial.columns, position, len(scope))]
+        stacks = [habits.samples([other.id for other, _ in others], trial.columns, position, len(scope))]
         for guess, factor in _scalings(used):
             guesses.append(guess)
             stacks.append(factor * scope[name][None])
-        for example, is_foreign in workings.examples.items():
+        for example, is_foreign in habits.examples.items():
             printed = example.givens.get(name, example.values.get(name))
             if printed is not None:
                 weight = 0.3 if name in example.givens else 0.1

@@ -13,9 +13,7 @@ from gearmark.diagnosis.on_other_givens import on_other_givens
 from gearmark.formula.library.rounding import last_place
 from gearmark.formula.values import Bools, Floats, Indices, encode, slack
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Verdict
-from gearmark.marking.spans import HIGH, LOW, MID
-from gearmark.marking.state import CODE
+from gearmark.marking.results import CODE, Verdict
 
 # A student's readings of a value, along the first axis of a sample. Each input's two ends follow.
 AS_WRITTEN, UNROUNDED, FIRST_END = 0, 1, 2
@@ -42,32 +40,32 @@ class RoundingHabits:
 
     def __init__(self, marks: Marks, students: Indices) -> None:
         self.marks, self.students = marks, students
-        self.own = marks.own[:, :, students]
+        self.own = marks.own[:, students]
         self.written = marks.submitted[:, students]
         self.verdict = marks.verdict[:, students]
         self.expected = marks.expected[:, students]
         # Further mistakes in a work on other givens were made on those givens.
         columns = np.flatnonzero(np.isin(students, list(marks.other_givens)))
         if columns.size:
-            self.own[:, :, columns], self.expected[:, columns] = on_other_givens(marks, students[columns])
+            self.own[:, columns], self.expected[:, columns] = on_other_givens(marks, students[columns])
         self.figures = figures_of(self.written)
         asked = np.array([marks.rules.of(name).tolerance.figures for name in marks.items])[:, None]
         # One unit in the last place written. A dropped trailing zero does not make it larger.
         self.place = last_place(self.written, 1) / 10.0 ** (np.maximum(self.figures, asked) - 1)
-        self.unrounded = self.own[MID].copy()
-        self.habits = self._follow()
+        self.unrounded = self.own.mid.copy()
+        self.shares = self._follow()
         # Nothing is left over from an example that is the student's own assignment.
         self.examples = {example: ~self._is_assigned(example) for example in marks.course.examples}
 
     def samples(self, names: Sequence[str], columns: Indices, position: int, count: int) -> Floats:
         """Values standing as the `position`-th of `count` inputs. Shape: (names, readings, students)."""
         items = np.array([self.marks.index[name] for name in names], dtype=np.intp)[:, None]
-        own = self.own[:, items, columns]
-        readings = np.repeat(own[MID][:, None], FIRST_END + 2 * count, axis=1)
+        own = self.own[items, columns]
+        readings = np.repeat(own.mid[:, None], FIRST_END + 2 * count, axis=1)
         readings[:, UNROUNDED] = self.unrounded[items, columns]
         if position < count:
-            readings[:, FIRST_END + 2 * position] = own[LOW]
-            readings[:, FIRST_END + 2 * position + 1] = own[HIGH]
+            readings[:, FIRST_END + 2 * position] = own.low
+            readings[:, FIRST_END + 2 * position + 1] = own.high
         return readings
 
     def scope(self, names: Sequence[str], columns: Indices) -> dict[str, Floats]:
@@ -84,7 +82,7 @@ class RoundingHabits:
     def _follow(self) -> Floats:
         """Work every formula both ways. Returns each student's share of each habit."""
         index = self.marks.index
-        both = np.stack([self.own[MID], self.unrounded], axis=1)
+        both = np.stack([self.own.mid, self.unrounded], axis=1)
         results = np.full_like(both, np.nan)
         # A value that was not written down may be anywhere.
         reach = np.nan_to_num(self.place / 2 + slack(self.written), nan=np.inf)

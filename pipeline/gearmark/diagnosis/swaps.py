@@ -12,10 +12,9 @@ from gearmark.diagnosis.on_other_givens import as_rounded
 from gearmark.diagnosis.rounding_habits import RoundingHabits
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.compare import match
-from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Verdict
+from gearmark.marking.group_marks import Draft
+from gearmark.marking.results import CODE, NO_FINDING, Verdict
 from gearmark.marking.spans import Span, reach
-from gearmark.marking.state import CODE, NO_FINDING
 
 # Only pairs that come this close are put to marking's own test.
 _ROUGHLY = 0.1
@@ -28,14 +27,14 @@ class Swap(NamedTuple):
 
 
 def find_swaps(trial: Trial, neighbours: Neighbours) -> Iterator[Swap]:
-    marks, step, workings = trial.marks, trial.step, trial.workings
+    marks, step, habits = trial.marks, trial.step, trial.habits
     others = [
         other
         for other, likeness in neighbours.of(step)
         if other.kind != "given" and (likeness == TWINS or other.kind == step.kind == "formula")
     ]
     items = np.array([marks.index[other.id] for other in others], dtype=np.intp)[:, None]
-    theirs, verdicts = workings.written[items, trial.columns], workings.verdict[items, trial.columns]
+    theirs, verdicts = habits.written[items, trial.columns], habits.verdict[items, trial.columns]
     likely = (verdicts != NO_FINDING) & ~np.isnan(theirs) & (theirs != trial.written)
     if not step.is_text:
         right = np.abs(trial.expected)
@@ -48,13 +47,13 @@ def find_swaps(trial: Trial, neighbours: Neighbours) -> Iterator[Swap]:
         spoilt = is_wrong | ((verdict != CODE[Verdict.CORRECT]) & (other.kind == "formula"))
         rows = np.flatnonzero(likely[index] & (spoilt | _is_discrete_choice(other)))
         if other.kind == "formula" and step.id not in other.inputs:
-            rows = rows[_is_near(workings, other, trial.written[rows], trial.columns[rows])]
+            rows = rows[_is_near(habits, other, trial.written[rows], trial.columns[rows])]
         if rows.size:
-            for row in rows[_fit_when_exchanged(workings, step, other, trial.columns[rows])].tolist():
+            for row in rows[_fit_when_exchanged(habits, step, other, trial.columns[rows])].tolist():
                 yield Swap(row, other, bool(spoilt[row]))
 
 
-def join(marks: Marks, student: int, root: int, second: int) -> None:
+def join(marks: Draft, student: int, root: int, second: int) -> None:
     """The second value, and all that follows from it, now follows from the root."""
     marks.verdict[second, student] = CODE[Verdict.CARRIED]
     roots, gone, kept = marks.roots[:, student], 1 << second, 1 << root
@@ -70,27 +69,25 @@ def _is_discrete_choice(step: Step) -> bool:
     )
 
 
-def _is_near(workings: RoundingHabits, step: Step, written: Floats, columns: Indices) -> Bools:
+def _is_near(habits: RoundingHabits, step: Step, written: Floats, columns: Indices) -> Bools:
     """Whether values written for another step could be this one's."""
-    item, size = workings.marks.index[step.id], np.abs(written)
-    references = np.abs(
-        [workings.expected[item, columns], workings.marks.right[item, workings.students[columns]]]
-    )
-    apart = np.abs(np.abs(workings.written[item, columns]) - size)
+    item, size = habits.marks.index[step.id], np.abs(written)
+    references = np.abs([habits.expected[item, columns], habits.marks.right[item, habits.students[columns]]])
+    apart = np.abs(np.abs(habits.written[item, columns]) - size)
     return np.asarray((np.abs(references - size) <= np.maximum(_ROUGHLY * size, apart / 3)).any(axis=0))
 
 
-def _fit_when_exchanged(workings: RoundingHabits, one: Step, other: Step, columns: Indices) -> Bools:
-    marks, index = workings.marks, workings.marks.index
+def _fit_when_exchanged(habits: RoundingHabits, one: Step, other: Step, columns: Indices) -> Bools:
+    marks, index = habits.marks, habits.marks.index
     first, second = (other, one) if one.id in marks.course.downstream[other.id] else (one, other)
 
     def own(step: Step) -> dict[str, Span]:
-        return {name: workings.own[:, index[name], columns] for name in step.inputs}
+        return {name: habits.own[index[name], columns] for name in step.inputs}
 
     def fit(step: Step, inputs: dict[str, Span], holder: Step) -> tuple[Bools, Span]:
         tolerance = marks.rules.of(step.id).tolerance
         found = match(
-            step, tolerance, reach(step, inputs, len(columns)), workings.written[index[holder.id], columns]
+            step, tolerance, reach(step, inputs, len(columns)), habits.written[index[holder.id], columns]
         )
         return found.fits, as_rounded(step, tolerance, found.value)
 
@@ -100,7 +97,7 @@ def _fit_when_exchanged(workings: RoundingHabits, one: Step, other: Step, column
     also = fit(second, own(second) | {first.id: mended}, first)[0]
     if (fits & ~also).any() and second.id in marks.course.downstream[first.id]:
         # The values in between may have been worked from the misplaced one.
-        right = marks.right[:, workings.students[columns]]
+        right = marks.right[:, habits.students[columns]]
         inputs = {
             name: as_rounded(marks.course.steps[name], marks.rules.of(name).tolerance, right[index[name]])
             for name in second.inputs

@@ -18,9 +18,9 @@ from gearmark.diagnosis.on_other_givens import own_or_written
 from gearmark.engine.methods import applies, evaluate, permitted
 from gearmark.formula.values import Bools, Floats, Indices, decode, encode
 from gearmark.marking.compare import match
-from gearmark.marking.group_marks import Marks
+from gearmark.marking.group_marks import Draft, Marks
 from gearmark.marking.results import Reason
-from gearmark.marking.spans import MID, Reach, Spans, reach
+from gearmark.marking.spans import Reach, Spans, middles, point, reach
 from gearmark.matrix.expand import Matrix
 
 _ROWS_AT_ONCE = 20_000
@@ -43,7 +43,7 @@ def variant_guess(variants: tuple[str, ...], own: str, mirrored: bool) -> Guess:
     return Guess(Cause.OTHER_VARIANT, key, parts=parts)
 
 
-def find_sources(marks: Marks, matrix: Matrix) -> dict[int, Guess]:
+def find_sources(marks: Draft, matrix: Matrix) -> dict[int, Guess]:
     """By student. Amends `marks.other_givens` where another variant fits better than the one it names."""
     found: dict[int, Guess] = {}
     if not marks.other_givens:
@@ -106,7 +106,7 @@ def _votes(
             rows = np.flatnonzero(~np.isnan(marks.submitted[marks.index[step.id], students]))
             size = max(_ROWS_AT_ONCE // len(first), 1)
             for part in (rows[start : start + size] for start in range(0, len(rows), size)):
-                inputs = {name: own[:, marks.index[name], part] for name in step.needs}
+                inputs = {name: own[marks.index[name], part] for name in step.needs}
                 tally[part] += _fits(marks, step, inputs, tried, students[part])
         votes += tally[:, cases]
     return votes
@@ -116,9 +116,9 @@ def _fits(marks: Marks, step: Step, inputs: Spans, tried: Mapping[str, Floats], 
     """By student and case of the givens: whether the written value is right."""
     count = len(next(iter(tried.values())))
     rows, written = count * len(students), np.repeat(marks.submitted[marks.index[step.id], students], count)
-    spans = {name: np.repeat(span, count, axis=1) for name, span in inputs.items()}
-    spans |= {name: np.tile(values, (3, len(students))) for name, values in tried.items()}
-    values = {name: span[MID] for name, span in spans.items()}
+    spans = {name: span[np.arange(rows) // count] for name, span in inputs.items()}
+    spans |= {name: point(np.tile(values, len(students))) for name, values in tried.items()}
+    values = middles(spans)
     if step.kind == "given":
         return np.asarray(values[step.id] == written).reshape(-1, count)
     if step.kind == "formula":
@@ -130,7 +130,7 @@ def _fits(marks: Marks, step: Step, inputs: Spans, tried: Mapping[str, Floats], 
     return (fits & applies(step.when, values, rows)).reshape(-1, count)
 
 
-def _settle(marks: Marks, matrix: Matrix, givens: Mapping[str, Floats], student: int, best: Indices) -> Guess:
+def _settle(marks: Draft, matrix: Matrix, givens: Mapping[str, Floats], student: int, best: Indices) -> Guess:
     course, other, own = marks.course, marks.other_givens[student], marks.submissions[student].variant
     ids = [matrix.ids[row] for row in best.tolist() if row < len(matrix)]
     mirror, is_example = reversed_id(matrix, own) or "", best[-1] >= len(matrix)

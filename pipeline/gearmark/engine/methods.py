@@ -20,14 +20,15 @@ _MOVES_IN_RANGE = 8
 _FEWEST_WORTH_SHARING = 1000
 
 T = TypeVar("T", bound=np.generic)
+ByRowAndBand = np.ndarray[tuple[int, int], np.dtype[T]]
 
 
 class Bands(NamedTuple):
-    """Per row, a few stretches of permitted values, most often single points. Shapes are (rows, bands)."""
+    """Per row, a few stretches of permitted values, most often single points."""
 
-    low: Floats
-    high: Floats
-    permitted: Bools
+    low: ByRowAndBand[np.float64]
+    high: ByRowAndBand[np.float64]
+    permitted: ByRowAndBand[np.bool_]
 
 
 def evaluate(expression: Expression, values: Values, rows: int) -> Floats:

@@ -12,9 +12,10 @@ from gearmark.engine.solve import Solution, solve
 from gearmark.formula.values import Value, decode
 from gearmark.jobs.outcome import Outcome, in_language
 from gearmark.jobs.setup import Setup
-from gearmark.marking.results import Finding, Verdict
+from gearmark.marking.per_student import result_of
+from gearmark.marking.results import CODE, Finding, Verdict
 from gearmark.marking.run import mark
-from gearmark.marking.state import CODE
+from gearmark.marking.scoring import score
 from gearmark.matrix.expand import expand
 from gearmark.publish.figures import check_figures
 from gearmark.submission import Answer, Submission
@@ -85,8 +86,8 @@ def _faults_of_example(setup: Setup, rules: Rules, example: Example) -> Iterator
         variant = example.id
         row = {"variant": variant} | {name: str(value) for name, value in example.givens.items()}
         matrix = expand(course, table=VariantTable(course.file, ("variant",), (row,), (1,)))
-    result = mark(course, rules, matrix, [_submission(variant, example.values, example.givens)]).student(0)
-    findings = {finding.quantity: finding for finding in result.findings}
+    marks = mark(course, rules, matrix, [_submission(variant, example.values, example.givens)])
+    findings = {finding.quantity: finding for finding in result_of(marks, score(marks), 0).findings}
     for name, finding in findings.items():
         if finding.verdict is Verdict.WRONG and name not in example.wrong:
             yield _difference(example, finding)

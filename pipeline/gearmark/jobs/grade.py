@@ -13,8 +13,9 @@ from gearmark.intake.instructor.overrides import read_earlier_values, read_overr
 from gearmark.intake.people.roster import read_roster
 from gearmark.jobs.outcome import Outcome, in_language, under_causes
 from gearmark.jobs.setup import Setup
-from gearmark.marking.overrule import overrule
+from gearmark.marking.overrule import against_the_work, overrule
 from gearmark.marking.run import mark
+from gearmark.marking.scoring import score
 from gearmark.publish.files.output_folder import OutputFolder, results_within
 from gearmark.publish.grades.decisions import write_decisions
 from gearmark.publish.grades.extracted import write_extracted
@@ -60,17 +61,18 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
             raise GearmarkError(_nothing_to_grade(intake, inputs))
         if worksheet is not None:
             match_participants(worksheet, intake)
-        marks = mark(course, setup.rules, matrix, intake.submissions)
-        diagnose(marks, matrix)
+        marks = diagnose(mark(course, setup.rules, matrix, intake.submissions), matrix)
         if inputs.overrides is not None:
             overrides = read_overrides(inputs.overrides, course, setup.rules, intake)
-            rulings = overrule(marks, overrides, read_earlier_values(out, overrides))
-            write_decisions(folder, rulings)
+            earlier = read_earlier_values(out, overrides)
+            applied = [against_the_work(marks, override, earlier) for override in overrides]
+            marks = overrule(marks, applied)
+            write_decisions(folder, applied)
         resemblances = [] if show.csv_only else find_resemblances(marks, matrix)
-        report = Report(course, setup.rules, matrix, intake, marks, resemblances, show.synthetic)
+        report = Report(intake, marks, score(marks), resemblances, show.synthetic)
         enrolled = None if roster is None else {entry.student for entry in roster.entries}
         if not show.csv_only:
-            intake.problems += lacking_for_moodle(marks, enrolled)
+            intake.problems += lacking_for_moodle(report, enrolled)
         write_grades(
             folder,
             report,
@@ -81,7 +83,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
         )
         write_extracted(folder, course, intake, lang, csv_only=show.csv_only)
         if not show.csv_only:
-            write_for_moodle(folder, marks, worksheet, enrolled)
+            write_for_moodle(folder, report, worksheet, enrolled)
 
     page = out / ("grades.csv" if show.csv_only else GROUP_PAGE)
     problems = in_language([*(problem.message for problem in intake.problems), *folder.notices], lang)

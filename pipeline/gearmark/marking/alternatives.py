@@ -1,4 +1,4 @@
-"""Before a value is called wrong: trying every other reading of what the student carried on with.
+"""Before a value is called wrong: trying every alternative for what the student carried on with.
 
 An omitted choice may have been any permitted one. A wrong value may have been a slip of the pen, with the
 right one used afterwards. Each combination becomes a row, and the steps in between are worked again.
@@ -13,12 +13,13 @@ import numpy as np
 from gearmark.course.model import Range, Step
 from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.compare import has_alternatives, is_stretch, stand_in, unwritten
-from gearmark.marking.results import Verdict
-from gearmark.marking.spans import Reach, Span, Spans, reach, take
-from gearmark.marking.state import CODE, Objects, State
+from gearmark.marking.results import CODE, Verdict
+from gearmark.marking.shapes import ByStudent, ErrorSet
+from gearmark.marking.spans import Reach, Span, Spans, point, reach, take
+from gearmark.marking.state import State
 
 # Past so many combinations for one student, the value is left unchecked.
-MOST_READINGS = 1500
+MOST_ALTERNATIVES = 1500
 _STUDENTS_AT_ONCE = 64
 # A free range is cut into pieces of about this relative width, but never more than so many.
 _PIECE_WIDTH, _MOST_PIECES = 0.02, 20
@@ -29,35 +30,35 @@ Test = Callable[[Spans, Indices], tuple[Bools, Floats]]
 
 @dataclass
 class BestFit:
-    """Per student, the best reading under which the value fits."""
+    """Per student, the best alternative under which the value fits."""
 
     fits: Bools
-    roots: Objects  # the wrong values that this reading uses
+    roots: ByStudent[ErrorSet]  # the wrong values that it uses
     reassumed: Bools  # it takes an omitted choice to be other than was assumed
-    incomplete: Bools  # some readings were not tried
+    incomplete: Bools  # some were not tried
     inputs: dict[str, Span]
 
 
 class _Forks(NamedTuple):
     source: Indices  # the row that each comes from
     span: Span
-    roots: Objects
+    roots: ByStudent[ErrorSet]
     is_new: Bools
 
 
-def try_readings(
-    sheet: State, names: Sequence[str], students: Indices, test: Test, remember: bool
+def try_alternatives(
+    state: State, names: Sequence[str], students: Indices, test: Test, remember: bool
 ) -> BestFit:
-    """`remember`: keep the omitted choices that made it fit in `sheet.assumed`."""
+    """`remember`: keep the omitted choices that made it fit in `state.assumed`."""
     fits, reassumed, incomplete = np.zeros((3, len(students)), dtype=bool)
     roots = np.zeros(len(students), dtype=object)
-    outcome = BestFit(fits, roots, reassumed, incomplete, take(sheet.own, names, students))
+    result = BestFit(fits, roots, reassumed, incomplete, take(state.own, names, students))
     pending = np.arange(len(students))
     # One other choice explains most values, and costs a sum of candidates where all of them cost a product.
-    for most_changes in (1, len(sheet.course.steps)):
+    for most_changes in (1, len(state.course.steps)):
         for start in range(0, len(pending), _STUDENTS_AT_ONCE):
             part = pending[start : start + _STUDENTS_AT_ONCE]
-            frame = _Frame(sheet, students[part], names, most_changes)
+            frame = _Frame(state, students[part], names, most_changes)
             incomplete[part] = frame.incomplete
             if not frame.owner.size:
                 continue
@@ -66,18 +67,18 @@ def try_readings(
             found = part[frame.owner[best]]
             fits[found], roots[found], reassumed[found] = True, frame.roots[best], frame.changes[best] > 0
             for name, span in inputs.items():
-                outcome.inputs[name][:, found] = span[:, best]
+                result.inputs[name][found] = span[best]
             if remember:
                 frame.remember(best)
         pending = np.flatnonzero(incomplete & ~fits)
-    return outcome
+    return result
 
 
 class _Frame:
-    """The readings of some students' values, a row each."""
+    """The alternatives for some students' values, a row each."""
 
-    def __init__(self, sheet: State, students: Indices, names: Sequence[str], most_changes: int) -> None:
-        self.sheet = sheet
+    def __init__(self, state: State, students: Indices, names: Sequence[str], most_changes: int) -> None:
+        self.state = state
         self.students = students
         self.most_changes = most_changes
         self.owner = np.arange(len(students))
@@ -96,13 +97,13 @@ class _Frame:
         students = self.students[self.owner[rows]]
         for name, forks in reversed(self.history.items()):
             is_new = forks.is_new[rows]
-            self.sheet.assumed[name][:, students[is_new]] = forks.span[:, rows[is_new]]
+            self.state.assumed[name][students[is_new]] = forks.span[rows[is_new]]
             rows = forks.source[rows]
 
     def inputs(self, names: Sequence[str]) -> dict[str, Span]:
         rows = self.students[self.owner]
         return {
-            name: self.spans[name] if name in self.spans else self.sheet.own[name][:, rows] for name in names
+            name: self.spans[name] if name in self.spans else self.state.own[name][rows] for name in names
         }
 
     def best(self, fitting: Bools, miss: Floats) -> Indices:
@@ -112,56 +113,57 @@ class _Frame:
         return rows[np.unique(self.owner[rows], return_index=True)[1]]
 
     def _region(self, names: Sequence[str]) -> list[tuple[Step, Bools, Bools]]:
-        """Backwards from the names: for whom a step has several readings, and for whom it is reworked."""
+        """Backwards from the names: for whom a step has alternatives, and for whom it is reworked."""
         needed = dict.fromkeys(names, np.ones(len(self.students), dtype=bool))
         region = []
-        for step in reversed(self.sheet.course.order):
+        for step in reversed(self.state.course.order):
             if step.id not in needed:
                 continue
-            column = self.sheet.columns[step.id]
-            varying = needed[step.id] & column.varies[self.students]
+            marked = self.state.items[step.id]
+            varying = needed[step.id] & marked.varies[self.students]
             if varying.any():
-                absent = np.isnan(self.sheet.batch.written[step.id][self.students])
-                reworked = varying & (absent | (column.verdict[self.students] == CODE[Verdict.WRONG]))
+                absent = np.isnan(self.state.batch.written[step.id][self.students])
+                reworked = varying & (absent | (marked.verdict[self.students] == CODE[Verdict.WRONG]))
                 region.append((step, varying, reworked))
                 for name in step.limited_by:
                     needed[name] = needed[name] | reworked if name in needed else reworked
         return region
 
     def _branch(self, step: Step, varying: Bools, reworked: Bools) -> _Forks:
-        sheet, rows = self.sheet, self.students[self.owner]
-        own, column = sheet.own[step.id][:, rows], sheet.columns[step.id]
-        written = ~np.isnan(sheet.batch.written[step.id][rows])
+        state, rows = self.state, self.students[self.owner]
+        own, marked = state.own[step.id][rows], state.items[step.id]
+        written = ~np.isnan(state.batch.written[step.id][rows])
         varies, again = varying[self.owner], reworked[self.owner]
 
-        def readings(where: Bools, span: Span, blamed: bool) -> _Forks:
+        def kept(where: Bools, span: Span, blamed: bool) -> _Forks:
             source = np.flatnonzero(where)
-            roots = column.roots[rows[source]] if blamed else np.zeros(len(source), dtype=object)
-            return _Forks(source, span[:, source], roots, np.zeros(len(source), dtype=bool))
+            roots = marked.roots[rows[source]] if blamed else np.zeros(len(source), dtype=object)
+            return _Forks(source, span[source], roots, np.zeros(len(source), dtype=bool))
 
         forks = [
-            readings(~varies, own, blamed=False),
-            readings(varies & written, own, blamed=True),
-            readings(varies & ~again, sheet.right[step.id][:, rows], blamed=False),
+            kept(~varies, own, blamed=False),
+            kept(varies & written, own, blamed=True),
+            kept(varies & ~again, state.right[step.id][rows], blamed=False),
         ]
-        if sheet.rules.of(step.id).tolerance.magnitude:
-            forks.append(readings(varies & written, -own[::-1], blamed=True))
+        if state.rules.of(step.id).tolerance.magnitude:
+            forks.append(kept(varies & written, -own, blamed=True))
         if again.any():
             forks += self._worked_again(step, np.flatnonzero(again))
         return self._within_budget(forks)
 
     def _worked_again(self, step: Step, source: Indices) -> list[_Forks]:
-        tolerance = self.sheet.rules.of(step.id).tolerance
+        tolerance = self.state.rules.of(step.id).tolerance
         inputs = take(self.inputs(step.inputs), step.inputs, source)
         bands = reach(step, inputs, len(source))
-        assumed = self.sheet.assumed[step.id][:, self.students[self.owner[source]]]
+        assumed = self.state.assumed[step.id][self.students[self.owner[source]]]
         usual = stand_in(step, tolerance, bands, inputs, assumed)
         may_change = self.changes[source] < self.most_changes
         self.incomplete[self.owner[source[~may_change & has_alternatives(step, bands)]]] = True
         origin, pieces = _pieces(step, bands._replace(permitted=bands.permitted & may_change[:, None]))
         pieces = unwritten(step, tolerance, pieces)
-        differs = (np.abs(pieces - usual[:, origin]) > slack(pieces)).any(axis=0)
-        origin, pieces = origin[differs], pieces[:, differs]
+        ends = np.array(pieces.ends)
+        differs = (np.abs(ends - usual[origin].ends) > slack(ends)).any(axis=0)
+        origin, pieces = origin[differs], pieces[differs]
         return [
             _Forks(rows, span, np.zeros(len(rows), dtype=object), np.full(len(rows), is_new))
             for rows, span, is_new in ((source, usual, False), (source[origin], pieces, True))
@@ -169,16 +171,18 @@ class _Frame:
 
     def _within_budget(self, forks: list[_Forks]) -> _Forks:
         """A student with too many rows drops out."""
-        source, span, roots, is_new = (np.concatenate(parts, axis=-1) for parts in zip(*forks, strict=True))
-        over = np.bincount(self.owner[source], minlength=len(self.students)) > MOST_READINGS
+        sources, spans, *rest = zip(*forks, strict=True)
+        source, roots, is_new = map(np.concatenate, (sources, *rest))
+        span = Span(*np.concatenate([each.ends for each in spans], axis=1))
+        over = np.bincount(self.owner[source], minlength=len(self.students)) > MOST_ALTERNATIVES
         self.incomplete |= over
         keep = ~over[self.owner[source]]
-        return _Forks(source[keep], span[:, keep], roots[keep], is_new[keep])
+        return _Forks(source[keep], span[keep], roots[keep], is_new[keep])
 
     def _expand(self, name: str, forks: _Forks, still_needed: set[str]) -> None:
         self.owner = self.owner[forks.source]
         self.spans = {
-            other: span[:, forks.source] for other, span in self.spans.items() if other in still_needed
+            other: span[forks.source] for other, span in self.spans.items() if other in still_needed
         }
         self.spans[name], self.history[name] = forks.span, forks
         self.roots = self.roots[forks.source] | forks.roots
@@ -190,10 +194,10 @@ def _pieces(step: Step, bands: Reach) -> tuple[Indices, Span]:
     rows, band = np.nonzero(bands.permitted)
     low, high = bands.low[rows, band], bands.high[rows, band]
     if not is_stretch(step):
-        return rows, np.stack([low, bands.mid[rows, band], high])
+        return rows, Span(low, bands.mid[rows, band], high)
     stride = step.method.step if isinstance(step.method, Range) else None
     if stride:
-        counts = np.minimum(np.rint((high - low) / stride) + 1, MOST_READINGS + 1)
+        counts = np.minimum(np.rint((high - low) / stride) + 1, MOST_ALTERNATIVES + 1)
     else:
         size = np.maximum(np.abs(low), np.abs(high)) + np.finfo(float).tiny
         counts = np.clip(np.ceil((high - low) / size / _PIECE_WIDTH), 1, _MOST_PIECES)
@@ -201,5 +205,4 @@ def _pieces(step: Step, bands: Reach) -> tuple[Indices, Span]:
     index = np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
     width = np.full(len(whole), stride) if stride else ((high - low) / counts)[whole]
     start = low[whole] + index * width
-    span = np.stack([start, start, start] if stride else [start, start + width / 2, start + width])
-    return rows[whole], span
+    return rows[whole], point(start) if stride else Span(start, start + width / 2, start + width)

@@ -8,11 +8,8 @@ from gearmark.course.model import Formula, Interpolation, Options, Range, Step
 from gearmark.course.rules import Tolerance
 from gearmark.engine.methods import pick
 from gearmark.formula.library.rounding import last_place
-from gearmark.formula.values import Bools, Floats, slack
+from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.spans import (
-    HIGH,
-    LOW,
-    MID,
     Reach,
     Span,
     Spans,
@@ -33,6 +30,13 @@ class Match(NamedTuple):
     value: Floats  # what was written, with the course's sign; a catalogue's value with all its digits
     band: Span  # the band that it fits, else the nearest
     miss: Floats  # how far from that band's middle, as a fraction
+
+    def replace(self, at: Indices, other: "Match", chosen: Bools) -> None:
+        self.fits[at], self.value[at], self.band[at] = (
+            other.fits[chosen],
+            other.value[chosen],
+            other.band[chosen],
+        )
 
 
 def allowance(tolerance: Tolerance, right: Floats) -> Floats:
@@ -89,7 +93,7 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
     band, value = bands.span(best), np.broadcast_to(typed, gap.shape)[np.arange(len(best)), best]
     if tolerance.magnitude:
         # Far from the right size, a value says nothing of its author's sign convention.
-        is_near = (np.abs(written) < 2 * np.abs(band[MID])) & (np.abs(band[MID]) < 2 * np.abs(written))
+        is_near = (np.abs(written) < 2 * np.abs(band.mid)) & (np.abs(band.mid) < 2 * np.abs(written))
         value = np.where(fits | is_near | (not step.signed), value, written)
     if isinstance(step.method, Formula) and step.also:
         # The student may have taken any of the readings that fit.
@@ -100,12 +104,12 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
 def _match_option(tolerance: Tolerance, bands: Reach, typed: Floats, gap: Floats) -> Match:
     best = np.where(bands.permitted & np.isfinite(gap), gap, np.inf).argmin(axis=1)
     band, value = bands.span(best), typed[np.arange(len(best)), best]
-    fits = within(tolerance, value, band[LOW], band[HIGH], may_round=True)
-    return _matched(fits, np.where(fits, band[MID], value), band)
+    fits = within(tolerance, value, band.low, band.high, may_round=True)
+    return _matched(fits, np.where(fits, band.mid, value), band)
 
 
 def _matched(fits: Bools, value: Floats, band: Span) -> Match:
-    miss = np.abs(value - band[MID]) / (np.abs(value) + np.abs(band[MID]) + np.finfo(float).tiny)
+    miss = np.abs(value - band.mid) / (np.abs(value) + np.abs(band.mid) + np.finfo(float).tiny)
     return Match(fits, value, band, miss)
 
 
@@ -115,40 +119,41 @@ def _gap(typed: Floats, bands: Reach) -> Floats:
 
 def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Bools) -> Span:
     """What the student may have taken into later steps after writing this value."""
-    if step.is_text or step.kind == "choice" or tolerance.kind == "exact" or isinstance(step.method, Options):
+    if _is_exact(step, tolerance):
         return point(found.value)
     rounding = rounding_of(found.value, tolerance.figures)
     if not isinstance(step.method, Formula):
         return rounding
-    low, high = found.band[LOW], found.band[HIGH]
+    low, high = found.band.low, found.band.high
     # From exact inputs the student got exactly the right value, and carried that or what they wrote.
     exact = or_rounded(hull(point(found.value), low), tolerance.figures)
     # Within the tolerance but not a rounding of the right value: cut short, yet perhaps carried whole.
-    apart = (rounding[HIGH] < low) | (rounding[LOW] > high)
-    right = np.where(apart, hull(rounding, low, high), rounding)
-    right = np.where(inputs_known & (high - low <= slack(high)), exact, right)
-    return np.where(found.fits, right, rounding)
+    apart = (rounding.high < low) | (rounding.low > high)
+    right = hull(rounding, low, high).where(apart, rounding)
+    right = exact.where(inputs_known & (high - low <= slack(high)), right)
+    return right.where(found.fits, rounding)
 
 
 def stand_in(step: Step, tolerance: Tolerance, bands: Reach, spans: Spans, assumed: Span) -> Span:
     """The value of a step that was not handed in: what later values point to, else the key's way."""
-    rows = len(bands.low)
-    if isinstance(step.method, Formula):
-        span = bands.span(bands.permitted.argmax(axis=1))
-    else:
-        taken = pick(step, middles(spans), rows)
-        span = point(np.where(np.isnan(taken), bands.span(bands.permitted.argmax(axis=1))[MID], taken))
-    if not np.isnan(assumed[MID]).all():
-        found = match(step, tolerance, bands, assumed[MID])
-        span = np.where(found.fits, assumed if is_stretch(step) else found.band, span)
+    span = bands.span(bands.permitted.argmax(axis=1))
+    if not isinstance(step.method, Formula):
+        taken = pick(step, middles(spans), len(span.mid))
+        span = point(np.where(np.isnan(taken), span.mid, taken))
+    if not np.isnan(assumed.mid).all():
+        found = match(step, tolerance, bands, assumed.mid)
+        span = (assumed if is_stretch(step) else found.band).where(found.fits, span)
     return unwritten(step, tolerance, span)
 
 
 def unwritten(step: Step, tolerance: Tolerance, span: Span) -> Span:
-    exact = (
-        step.is_text or tolerance.kind == "exact" or step.kind == "choice" or isinstance(step.method, Options)
+    return span if _is_exact(step, tolerance) else or_rounded(span, tolerance.figures)
+
+
+def _is_exact(step: Step, tolerance: Tolerance) -> bool:
+    return (
+        step.is_text or step.kind == "choice" or tolerance.kind == "exact" or isinstance(step.method, Options)
     )
-    return span if exact else or_rounded(span, tolerance.figures)
 
 
 def is_stretch(step: Step) -> bool:

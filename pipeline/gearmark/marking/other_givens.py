@@ -6,8 +6,8 @@ wrong in it. So where several of those are wrong, other givens are tried that wo
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
 from gearmark.marking.compare import allowance
+from gearmark.marking.group_marks import Draft
+from gearmark.marking.results import CODE, OtherGivens, Reason, Verdict
 from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
 
@@ -30,14 +32,27 @@ _FACTORS = np.exp(np.arange(-400, 401) * 0.004)
 _LEEWAY = 2
 
 
-@dataclass(frozen=True)
-class OtherGivens:
-    variant: str  # "" where they are no variant's
-    givens: Mapping[str, Value]  # those that differ from the student's, as far as the work shows
-    steps: tuple[str, ...]  # the wrong values that they explain
+def find_other_givens(draft: Draft, matrix: Matrix) -> None:
+    search = _Search(draft.course, draft.rules, matrix)
+    wrong = draft.verdict == CODE[Verdict.WRONG]
+    for name in draft.course.givens:
+        wrong[draft.index[name]] = draft.cause[draft.index[name]] == Reason.OTHER_GIVENS.value
+    handed_in = ~np.isnan(draft.submitted)
+    carried = (handed_in & (draft.verdict == CODE[Verdict.CARRIED])).sum(axis=0) / handed_in.sum(axis=0)
+    for student in np.flatnonzero(search.suspects(draft.index, handed_in, wrong, carried)).tolist():
+        other = search.find(
+            variant=draft.submissions[student].variant,
+            own=draft.by_id(draft.own.mid[:, student]),
+            written=draft.by_id(draft.submitted[:, student]),
+            wrong=set(compress(draft.items, wrong[:, student])),
+            carried=carried[student],
+        )
+        if other:
+            draft.other_givens[student] = other
+            draft.cause[[draft.index[name] for name in other.steps], student] = Reason.OTHER_GIVENS.value
 
 
-class Anchors:
+class _Search:
     def __init__(self, course: Course, rules: Rules, matrix: Matrix) -> None:
         self.course, self.rules, self.matrix = course, rules, matrix
         self.formulas = [step for step in course.order if isinstance(step.method, Formula)]
@@ -47,7 +62,7 @@ class Anchors:
         """The givens that the tables of variants set; NaN leaves the student's own."""
         return {name: values for name, values in self.matrix.givens.items() if not np.isnan(values).all()}
 
-    def suspects(self, written: Mapping[str, Floats], wrong: Mapping[str, Bools], carried: Floats) -> Bools:
+    def suspects(self, index: Mapping[str, int], handed_in: Bools, wrong: Bools, carried: Floats) -> Bools:
         """Students with enough wrong values that rest on the givens with nothing handed in between.
 
         `carried` is the share of each student's values that is carried.
@@ -56,11 +71,11 @@ class Anchors:
         bare = {name: np.ones(size, dtype=bool) for name in self.course.givens}
         signs = np.zeros(size, dtype=np.intp)
         for name in self.course.givens:
-            signs += wrong[name]
+            signs += wrong[index[name]]
         for step in self.formulas:
             reads = np.logical_or.reduce([bare[name] for name in step.inputs if name in bare], initial=False)
-            signs += reads & wrong[step.id]
-            bare[step.id] = reads & np.isnan(written[step.id])
+            signs += reads & wrong[index[step.id]]
+            bare[step.id] = reads & ~handed_in[index[step.id]]
         return signs >= np.where(carried >= _LONE_SIGN_SHARE, 1, _FEWEST_SIGNS)
 
     def find(
@@ -144,7 +159,7 @@ class Anchors:
 
     def _is_exactly(self, step: Step, written: float, results: Floats) -> Bools:
         """To the last figure, and not merely the student's own value with its decimal point moved."""
-        low, _, high = rounding_of(np.array([written]), self.rules.of(step.id).tolerance.figures)
+        low, _, high = rounding_of(np.array([written]), self.rules.of(step.id).tolerance.figures).ends
         decades = np.log10(np.abs(results / results[0]))
         exactly: Bools = (low <= results) & (results <= high) & (np.abs(decades - np.rint(decades)) > 0.005)
         return exactly

@@ -3,68 +3,55 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from gearmark.course.model import Check
 from gearmark.formula.values import decode
 from gearmark.intake.instructor.overrides import EarlierValues, Override
-from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Decision, Verdict
-from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
+from gearmark.marking.group_marks import Draft, ItemOfStudent, Marks
+from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Decision, Verdict
 from gearmark.text.numbers import parse_number
 
 _UNKNOWN_WORK = "earlier work"
 
 
-@dataclass(frozen=True)
-class AppliedOverride:
+class AppliedOverride(NamedTuple):
     override: Override
     ruled_on: str  # the value at the time; for a check or the whole work, a checksum of the values
     work_changed: bool
 
 
-def overrule(marks: Marks, overrides: Sequence[Override], earlier: EarlierValues) -> list[AppliedOverride]:
-    rulings = [_ruling(marks, override, earlier) for override in overrides]
-    automatic = [_verdict(marks, override) for override in overrides]
-    for ruling, verdict in zip(rulings, automatic, strict=True):
-        override, student = ruling.override, ruling.override.student
-        decision = Decision(override.comment, verdict, ruling.work_changed)
+def overrule(marks: Marks, applied: Sequence[AppliedOverride]) -> Marks:
+    draft = marks.draft()
+    for override, _, work_changed in applied:
         if not override.quantity:
-            assert override.points is not None
-            marks.set_scores[student] = (override.points, decision)
+            draft.work_decisions[override.student] = Decision(
+                override.comment, None, work_changed, override.points
+            )
             continue
-        cell = (marks.index[override.quantity], student)
-        marks.decisions[cell] = decision
-        if override.verdict or marks.verdict[cell] == NO_FINDING:
-            _set_verdict(marks, *cell, Verdict(override.verdict or Verdict.UNCHECKED))
-        if override.points is not None:
-            marks.set_points[cell] = override.points
-    for student, other in list(marks.other_givens.items()):
-        if all(marks.verdict[marks.index[name], student] != CODE[Verdict.WRONG] for name in other.steps):
-            del marks.other_givens[student]
-    return rulings
+        cell = marks.index[override.quantity], override.student
+        automatic = Verdict.UNCHECKED if marks.verdict[cell] == NO_FINDING else VERDICTS[marks.verdict[cell]]
+        draft.decisions[cell] = Decision(override.comment, automatic, work_changed, override.points)
+        if override.verdict or draft.verdict[cell] == NO_FINDING:
+            _set_verdict(draft, cell, Verdict(override.verdict or Verdict.UNCHECKED))
+    for student, other in marks.other_givens.items():
+        if all(draft.verdict[marks.index[name], student] != CODE[Verdict.WRONG] for name in other.steps):
+            del draft.other_givens[student]
+    return draft.finish()
 
 
-def _verdict(marks: Marks, override: Override) -> Verdict | None:
-    if not override.quantity:
-        return None
-    code = marks.verdict[marks.index[override.quantity], override.student]
-    return Verdict.UNCHECKED if code == NO_FINDING else VERDICTS[code]
-
-
-def _set_verdict(marks: Marks, item: int, student: int, verdict: Verdict) -> None:
-    if marks.verdict[item, student] == CODE[verdict]:
+def _set_verdict(draft: Draft, cell: ItemOfStudent, verdict: Verdict) -> None:
+    if draft.verdict[cell] == CODE[verdict]:
         return
-    was_wrong = marks.verdict[item, student] == CODE[Verdict.WRONG]
-    marks.verdict[item, student], marks.cause[item, student] = CODE[verdict], ""
-    marks.explanations.pop((item, student), None)
+    was_wrong = draft.verdict[cell] == CODE[Verdict.WRONG]
+    draft.give(cell, CODE[verdict])
     if verdict is not Verdict.CARRIED:
-        marks.roots[item, student] = 1 << item if verdict is Verdict.WRONG else 0
+        draft.roots[cell] = 1 << cell[0] if verdict is Verdict.WRONG else 0
     if was_wrong and verdict is Verdict.CORRECT:
-        marks.release_followers(item, student)
+        draft.release_followers(*cell)
 
 
-def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> AppliedOverride:
+def against_the_work(marks: Marks, override: Override, earlier: EarlierValues) -> AppliedOverride:
     """She ruled on the value that her table names; else on the one of the last run; else on today's."""
     item = marks.course.items.get(override.quantity)
     names = (
@@ -89,10 +76,8 @@ def _ruling(marks: Marks, override: Override, earlier: EarlierValues) -> Applied
 
 def _written(marks: Marks, name: str, student: int) -> str:
     item = marks.index[name]
-    value, answer = (
-        decode(marks.submitted[item, student], marks.is_text[item]),
-        marks.submissions[student].answers.get(name),
-    )
+    value = decode(marks.submitted[item, student], marks.is_text[item])
+    answer = marks.submissions[student].answers.get(name)
     if value is None:
         return answer.raw if answer else ""
     return value if isinstance(value, str) else repr(value).removesuffix(".0")

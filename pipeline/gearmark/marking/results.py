@@ -20,6 +20,11 @@ class Verdict(StrEnum):
     UNCHECKED = "unchecked"
 
 
+VERDICTS = tuple(Verdict)
+CODE = {verdict: code for code, verdict in enumerate(VERDICTS)}  # a verdict as arrays hold it
+NO_FINDING = -1
+
+
 class Reason(StrEnum):
     """What marking itself can say in `cause`. Each has a sentence under `reasons.<value>`."""
 
@@ -44,6 +49,7 @@ class Decision:
     comment: str
     automatic: Verdict | None  # what Gearmark had said; None for the whole work
     work_changed: bool = False  # the value is no longer the one she ruled on
+    points: float | None = None  # for the whole work, its score
 
 
 class Finding(NamedTuple):
@@ -62,6 +68,13 @@ class Finding(NamedTuple):
 
 
 @dataclass(frozen=True)
+class OtherGivens:
+    variant: str  # "" where they are no variant's
+    givens: Mapping[str, Value]  # those that differ from the student's, as far as the work shows
+    steps: tuple[str, ...]  # the wrong values that they explain
+
+
+@dataclass(frozen=True)
 class Flag:
     """Something about a student's work that the instructor should look at."""
 
@@ -76,7 +89,6 @@ class Grade:
     band: Band
     points: float
     possible: float
-    capped: bool  # the score is lower than points / possible, for the reason in the flags
     decision: Decision | None = None  # the instructor set the score
 
 

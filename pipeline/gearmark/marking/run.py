@@ -1,4 +1,4 @@
-"""Marking a group: the passes over the course, and gathering their results."""
+"""Marking a group: passes over the course, then the amendments that need a student's whole work."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,13 @@ import numpy as np
 from gearmark.course.model import Course
 from gearmark.course.rules import Rules
 from gearmark.engine.solve import Solution, solve
-from gearmark.formula.values import Floats, Indices, encode
+from gearmark.formula.values import Indices, encode
 from gearmark.marking.checks import mark_checks
-from gearmark.marking.group_marks import Marks
-from gearmark.marking.other_givens import Anchors
-from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.spans import MID, Span, point
-from gearmark.marking.state import CODE, NO_FINDING, Batch, State
+from gearmark.marking.group_marks import Draft, Marks
+from gearmark.marking.other_givens import find_other_givens
+from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
+from gearmark.marking.spans import Span, point
+from gearmark.marking.state import Batch, State
 from gearmark.marking.steps import mark_step
 from gearmark.marking.thousands import spare_thousands
 from gearmark.marking.unsafe import flag_unsafe_designs
@@ -28,134 +28,113 @@ _STUDENTS_AT_ONCE = 2500
 _LARGEST_VALUE = 1e100
 
 
+@np.errstate(all="ignore")
 def mark(course: Course, rules: Rules, matrix: Matrix, submissions: Sequence[Submission]) -> Marks:
-    marks = _blank_marks(course, rules, submissions)
+    draft = _unmarked(course, rules, submissions)
     working = np.array([index for index, work in enumerate(submissions) if work.answers], dtype=np.intp)
     for start in range(0, len(working), _STUDENTS_AT_ONCE):
         students = working[start : start + _STUDENTS_AT_ONCE]
         works = [submissions[student] for student in students]
-        key = solve(
-            course, matrix.assignments([work.variant for work in works], [work.settings for work in works])
-        )
-        for name, values in key.values.items():
-            marks.key[marks.index[name], students] = values
-        with np.errstate(all="ignore"):
-            _mark_in_passes(marks, students, key)
-    _note_unreadable(marks)
-    with np.errstate(all="ignore"):
-        spare_thousands(marks)
-        _find_other_givens(marks, matrix)
-    _drop_unasked(marks)
-    return marks
+        tasks = matrix.assignments([work.variant for work in works], [work.settings for work in works])
+        _mark_in_passes(draft, students, solve(course, tasks))
+    _note_unreadable(draft)
+    spare_thousands(draft)
+    find_other_givens(draft, matrix)
+    _drop_unasked(draft)
+    return draft.finish()
 
 
-def _blank_marks(course: Course, rules: Rules, submissions: Sequence[Submission]) -> Marks:
+def _unmarked(course: Course, rules: Rules, submissions: Sequence[Submission]) -> Draft:
     shape = (len(course.items), len(submissions))
-    submitted, expected, key, right = (np.full(shape, np.nan) for _ in range(4))
-    rows = {name: row for row, name in enumerate(course.items)}
+    draft = Draft(
+        course=course,
+        rules=rules,
+        submissions=submissions,
+        submitted=np.full(shape, np.nan),
+        expected=np.full(shape, np.nan),
+        key=np.full(shape, np.nan),
+        right=np.full(shape, np.nan),
+        own=Span.blank(*shape),
+        verdict=np.full(shape, NO_FINDING, dtype=np.int8),
+        cause=np.full(shape, "", dtype=object),
+        roots=np.zeros(shape, dtype=object),
+    )
     for student, work in enumerate(submissions):
         cells = {
-            rows[name]: value if type(value) is float else encode(value)
+            draft.index[name]: value if type(value) is float else encode(value)
             for name, answer in work.answers.items()
             if (value := answer.value) is not None
         }
-        submitted[list(cells), student] = list(cells.values())
-    verdict = np.full(shape, NO_FINDING, dtype=np.int8)
-    cause, roots = np.full(shape, "", dtype=object), np.zeros(shape, dtype=object)
-    own = np.full((3, *shape), np.nan)
-    return Marks(course, rules, submissions, verdict, cause, roots, submitted, expected, key, own, right)
+        draft.submitted[list(cells), student] = list(cells.values())
+    return draft
 
 
-def _mark_in_passes(marks: Marks, students: Indices, key: Solution) -> None:
-    course, size = marks.course, len(students)
+def _mark_in_passes(draft: Draft, students: Indices, key: Solution) -> None:
+    course = draft.course
+    for name, values in key.values.items():
+        draft.key[draft.index[name], students] = values
     no_design = dict(key.lacking)
     for name, unmet in key.unmet.items():
-        no_design[name] = np.logical_or.reduce(
-            [unmet, *(no_design[read] for read in course.checks[name].inputs)]
-        )
+        lacking = [no_design[read] for read in course.checks[name].inputs]
+        no_design[name] = np.logical_or.reduce([unmet, *lacking])
+    written = np.clip(draft.submitted[:, students], -_LARGEST_VALUE, _LARGEST_VALUE, order="C")
     batch = Batch(
-        size=size,
+        size=len(students),
         givens={name: key.values[name] for name in course.givens},
-        written={
-            name: np.clip(marks.submitted[marks.index[name], students], -_LARGEST_VALUE, _LARGEST_VALUE)
-            for name in course.steps
-        },
+        written={name: written[draft.index[name]] for name in course.steps},
         no_design=no_design,
     )
     # Where a requirement moved the key on, a student who omits that choice most likely moved on too.
-    assumed: dict[str, Span] = {name: np.full((3, size), np.nan) for name in course.steps}
-    assumed |= {
-        name: point(np.where(moves > 0, key.values[name], np.nan)) for name, moves in key.moves.items()
-    }
+    assumed = {name: Span.blank(batch.size) for name in course.steps}
+    for name, moves in key.moves.items():
+        assumed[name] = point(np.where(moves > 0, key.values[name], np.nan))
     for _ in range(_MOST_PASSES):
-        sheet = State(course, marks.rules, batch, assumed)
+        state = State(course, draft.rules, batch, assumed)
         for step in course.order:
-            mark_step(sheet, step, 1 << marks.index[step.id])
-        mark_checks(sheet)
-        flag_unsafe_designs(sheet)
-        _copy(sheet, marks, students)
-        again = np.flatnonzero(sheet.reassumed)
+            mark_step(state, step, as_error=1 << draft.index[step.id])
+        mark_checks(state)
+        flag_unsafe_designs(state)
+        _keep(state, draft, students)
+        again = np.flatnonzero(state.reassumed)
         if not again.size:
             return
         students, batch = students[again], batch.part(again)
-        assumed = {name: span[:, again] for name, span in assumed.items()}
+        assumed = {name: span[again] for name, span in assumed.items()}
 
 
-def _copy(sheet: State, marks: Marks, students: Indices) -> None:
-    for name, column in sheet.columns.items():
-        item = marks.index[name]
-        marks.verdict[item, students] = column.verdict
-        marks.cause[item, students] = column.cause
-        marks.roots[item, students] = column.roots
-        marks.expected[item, students] = column.expected
-        if name in sheet.own:
-            marks.own[:, item, students] = sheet.own[name]
-            marks.right[item, students] = sheet.right[name][MID]
+def _keep(state: State, draft: Draft, students: Indices) -> None:
+    for name, marked in state.items.items():
+        cells = draft.index[name], students
+        draft.verdict[cells] = marked.verdict
+        draft.cause[cells] = marked.cause
+        draft.roots[cells] = marked.roots
+        draft.expected[cells] = marked.expected
+        if name in state.own:
+            draft.own[cells] = state.own[name]
+            draft.right[cells] = state.right[name].mid
 
 
-def _note_unreadable(marks: Marks) -> None:
-    for student, work in enumerate(marks.submissions):
+def _note_unreadable(draft: Draft) -> None:
+    for student, work in enumerate(draft.submissions):
         for name in [name for name, answer in work.answers.items() if answer.value is None]:
-            cell, doubtful = (marks.index[name], student), work.answers[name].doubtful
-            if marks.verdict[cell] == NO_FINDING:  # no part of this design
-                continue
-            if doubtful:
-                marks.verdict[cell], marks.cause[cell] = CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value
-            elif marks.verdict[cell] == CODE[Verdict.MISSING]:
-                marks.verdict[cell] = CODE[Verdict.UNREADABLE]
+            cell = draft.index[name], student
+            if work.answers[name].doubtful and draft.verdict[cell] != NO_FINDING:
+                draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value)
+            elif draft.verdict[cell] == CODE[Verdict.MISSING]:
+                draft.give(cell, CODE[Verdict.UNREADABLE])
 
 
-def _find_other_givens(marks: Marks, matrix: Matrix) -> None:
-    course, anchors = marks.course, Anchors(marks.course, marks.rules, matrix)
-    wrong = marks.verdict == CODE[Verdict.WRONG]
-    for name in course.givens:
-        wrong[marks.index[name]] = marks.cause[marks.index[name]] == Reason.OTHER_GIVENS.value
-
-    def of_student(values: Floats, student: int) -> dict[str, float]:
-        return dict(zip(marks.items, values[:, student].tolist(), strict=True))
-
-    by_item = [dict(zip(marks.items, values, strict=True)) for values in (marks.submitted, wrong)]
-    handed_in = ~np.isnan(marks.submitted)
-    carried = (handed_in & (marks.verdict == CODE[Verdict.CARRIED])).sum(axis=0) / handed_in.sum(axis=0)
-    for student in np.flatnonzero(anchors.suspects(by_item[0], by_item[1], carried)).tolist():
-        own, written = of_student(marks.own[MID], student), of_student(marks.submitted, student)
-        names = {marks.items[item] for item in np.flatnonzero(wrong[:, student])}
-        if other := anchors.find(marks.submissions[student].variant, own, written, names, carried[student]):
-            marks.other_givens[student] = other
-            marks.cause[[marks.index[name] for name in other.steps], student] = Reason.OTHER_GIVENS.value
-
-
-def _drop_unasked(marks: Marks) -> None:
+def _drop_unasked(draft: Draft) -> None:
     """What was not asked for gets no finding, unless it explains one that was or shows other givens."""
-    asked = np.array([marks.rules.of(name).asked for name in marks.items])
+    asked = np.array([draft.rules.of(name).asked for name in draft.items])
     blamed = None
     for item in np.flatnonzero(~asked).tolist():
-        verdict = marks.verdict[item]
-        keep = marks.cause[item] == Reason.OTHER_GIVENS.value
+        verdict = draft.verdict[item]
+        keep = draft.cause[item] == Reason.OTHER_GIVENS.value
         wrong = np.flatnonzero(verdict == CODE[Verdict.WRONG])
         if wrong.size:
             if blamed is None:
-                carried = marks.verdict[asked] == CODE[Verdict.CARRIED]
-                blamed = np.bitwise_or.reduce(np.where(carried, marks.roots[asked], 0), axis=0, initial=0)
+                carried = draft.verdict[asked] == CODE[Verdict.CARRIED]
+                blamed = np.bitwise_or.reduce(np.where(carried, draft.roots[asked], 0), axis=0, initial=0)
             keep[wrong] |= (blamed[wrong] & (1 << item)) != 0
         verdict[~keep] = NO_FINDING

@@ -1,18 +1,14 @@
-"""From verdicts to points, scores and grades."""
+"""From finished marks to points, scores and grades."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gearmark.course.model import Check
 from gearmark.formula.library.rounding import half_up
-from gearmark.formula.values import Floats, Indices
-from gearmark.marking.results import Grade, Reason, Verdict
-from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
-
-if TYPE_CHECKING:
-    from gearmark.marking.group_marks import Marks
+from gearmark.marking.group_marks import Marks
+from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Grade, Reason, Verdict
+from gearmark.marking.shapes import ByItemAndStudent
 
 # Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
 _NO_CREDIT = (Reason.ABSURD_INPUT.value, Reason.NOT_COMPUTABLE.value)
@@ -22,13 +18,13 @@ _UNDECIDED = (Reason.NOT_PLACED.value, Reason.OMITTED_CHOICE.value)
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    points: Floats  # by item and student
-    weights: Floats  # 0: left out of the score
-    counts: Indices  # by verdict, in the order of VERDICTS, and student
+    points: ByItemAndStudent[np.float64]
+    weights: ByItemAndStudent[np.float64]  # 0: left out of the score
+    counts: list[list[int]]  # by student, in the order of VERDICTS
     grades: list[Grade | None]  # None: nothing was handed in, or too little could be checked
 
 
-def score(marks: "Marks") -> Scores:
+def score(marks: Marks) -> Scores:
     verdict, rules = marks.verdict, marks.rules
     full = np.array([rules.of(name).weight * rules.of(name).asked for name in marks.items])[:, None]
     is_check = np.array([isinstance(item, Check) for item in marks.course.items.values()])[:, None]
@@ -45,10 +41,12 @@ def score(marks: "Marks") -> Scores:
     points = weights * (
         (verdict == CODE[Verdict.CORRECT]) + (verdict == CODE[Verdict.CARRIED]) * carried_credit
     )
-    for (item, student), given in marks.set_points.items():
-        points[item, student], weights[item, student] = given, rules.of(marks.items[item]).weight
+    for (item, student), decision in marks.decisions.items():
+        if decision.points is not None:
+            points[item, student] = decision.points
+            weights[item, student] = rules.of(marks.items[item]).weight
 
-    counts = np.stack([(verdict == CODE[kind]).sum(axis=0) for kind in VERDICTS])
+    counts = np.stack([(verdict == CODE[kind]).sum(axis=0) for kind in VERDICTS]).T.tolist()
     undecided = unchecked & ~is_check & (weights == 0)
     undecided[undecided] = [cause in _UNDECIDED for cause in marks.cause[undecided]]
     totals = np.column_stack([part.sum(axis=0) for part in (points, weights, undecided * full)]).tolist()
@@ -56,12 +54,11 @@ def score(marks: "Marks") -> Scores:
     return Scores(points, weights, counts, grades)
 
 
-def _grade(marks: "Marks", student: int, points: float, possible: float, undecided: float) -> Grade | None:
-    if student in marks.set_scores:
-        total, decision = marks.set_scores[student]
-        return Grade(total, marks.rules.band(total), points, possible, capped=False, decision=decision)
+def _grade(marks: Marks, student: int, points: float, possible: float, undecided: float) -> Grade | None:
+    if (decision := marks.work_decisions.get(student)) and decision.points is not None:
+        return Grade(decision.points, marks.rules.band(decision.points), points, possible, decision)
     if possible == 0 or undecided > possible:
         return None
     earned = float(half_up(np.asarray(100 * points / possible), 1))
     total = min(earned, marks.rules.other_givens_max if student in marks.other_givens else 100.0)
-    return Grade(total, marks.rules.band(total), points, possible, capped=total < earned)
+    return Grade(total, marks.rules.band(total), points, possible)

@@ -1,58 +1,86 @@
-"""Values together with their rounding, and what a step gives as its inputs move within it.
-
-A span is an array of shape (3, rows): the least value a student may have carried, the value itself, and
-the greatest.
-"""
+"""Values together with their rounding, and what a step gives as its inputs move within it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearmark.course.model import Formula, Options, Step
-from gearmark.engine.methods import evaluate, permitted
+from gearmark.engine.methods import ByRowAndBand, evaluate, permitted
 from gearmark.formula.expression import Expression
 from gearmark.formula.library.rounding import last_place, to_figures
 from gearmark.formula.values import NOISE, Bools, Floats, Indices, slack
 
-Span = Floats
-Spans = Mapping[str, Span]
-LOW, MID, HIGH = 0, 1, 2
+LOW, MID, HIGH = range(3)  # positions in `Span.ends`
 _MOST_FOR_ALL_CORNERS = 4
 _TIE = 10 * NOISE
 
 
-class Reach(NamedTuple):
-    """The bands of a step, widened by the rounding of its inputs. Shapes are (rows, bands)."""
+@dataclass(slots=True)
+class Span:
+    """Values, with the least and the greatest that a student may have carried. Indexed like one array."""
 
     low: Floats
     mid: Floats
     high: Floats
-    permitted: Bools
 
-    def span(self, band: Indices | int) -> Span:
-        rows = np.arange(len(self.low))
-        found = np.stack([self.low[rows, band], self.mid[rows, band], self.high[rows, band]])
-        return np.where(self.permitted[rows, band], found, np.nan)
+    @staticmethod
+    def blank(*shape: int) -> "Span":
+        return Span(*np.full((3, *shape), np.nan))
+
+    @property
+    def ends(self) -> tuple[Floats, Floats, Floats]:
+        return self.low, self.mid, self.high
+
+    def __getitem__(self, at: Any) -> "Span":
+        return Span(self.low[at], self.mid[at], self.high[at])
+
+    def __setitem__(self, at: Any, other: "Span") -> None:
+        self.low[at], self.mid[at], self.high[at] = other.ends
+
+    def __neg__(self) -> "Span":
+        return Span(-self.high, -self.mid, -self.low)
+
+    def where(self, keep: Bools, otherwise: "Span") -> "Span":
+        pairs = zip(self.ends, otherwise.ends, strict=True)
+        return Span(*(np.where(keep, mine, other) for mine, other in pairs))
+
+
+Spans = Mapping[str, Span]
+_NONE = Span.blank(1)
+
+
+class Reach(NamedTuple):
+    """The bands of a step, widened by the rounding of its inputs."""
+
+    low: ByRowAndBand[np.float64]
+    mid: ByRowAndBand[np.float64]
+    high: ByRowAndBand[np.float64]
+    permitted: ByRowAndBand[np.bool_]
+
+    def span(self, band: Indices) -> Span:
+        at = np.arange(len(band)), band
+        return Span(self.low, self.mid, self.high)[at].where(self.permitted[at], _NONE)
 
 
 def point(values: Floats) -> Span:
-    return np.stack([values, values, values])
+    return Span(values.copy(), values.copy(), values.copy())
 
 
 def hull(span: Span, *others: Floats) -> Span:
     """The span, stretched to hold the other values."""
-    ends = [span[LOW], span[HIGH], *others]
-    return np.stack([np.fmin.reduce(ends), span[MID], np.fmax.reduce(ends)])
+    ends = [span.low, span.high, *others]
+    return Span(np.fmin.reduce(ends), span.mid, np.fmax.reduce(ends))
 
 
 def take(spans: Spans, names: Sequence[str], rows: Indices) -> dict[str, Span]:
-    return {name: spans[name][:, rows] for name in names}
+    return {name: spans[name][rows] for name in names}
 
 
 def middles(spans: Spans) -> dict[str, Floats]:
-    return {name: span[MID] for name, span in spans.items()}
+    return {name: span.mid for name, span in spans.items()}
 
 
 def is_rounded(written: Floats, figures: int) -> Bools:
@@ -62,16 +90,16 @@ def is_rounded(written: Floats, figures: int) -> Bools:
 def rounding_of(written: Floats, figures: int) -> Span:
     """What may stand behind a written value. Fewer figures than the course asks for make it no wider.
 
-    >>> rounding_of(np.array([400.0]), 3).ravel().tolist()
-    [399.5, 400.0, 400.5]
+    >>> rounding_of(np.array([400.0]), 3)
+    Span(low=array([399.5]), mid=array([400.]), high=array([400.5]))
     """
     half = last_place(written, figures) / np.where(is_rounded(written, figures), 2, 20)
-    return hull(np.stack([written - half, written, written + half]), *or_rounded(point(written), figures))
+    return hull(Span(written - half, written, written + half), *or_rounded(point(written), figures).ends)
 
 
 def or_rounded(span: Span, figures: int) -> Span:
     """A value that was not written down may have been carried whole or rounded, a half either way."""
-    low, high = span[LOW] - _TIE * np.abs(span[LOW]), span[HIGH] + _TIE * np.abs(span[HIGH])
+    low, high = span.low - _TIE * np.abs(span.low), span.high + _TIE * np.abs(span.high)
     return hull(span, to_figures(low, figures), to_figures(high, figures))
 
 
@@ -94,7 +122,7 @@ def span_of(expression: Expression, spans: Spans, rows: int) -> Span:
     loose = _loose(expression.names, spans)
     results = _results(expression, loose, _corners(len(loose)), spans, rows)
     least, greatest = _extremes(results, len(loose))
-    return np.stack([least, results[0], greatest])
+    return Span(least, results[0], greatest)
 
 
 def truth_of(condition: Expression, spans: Spans, rows: int) -> Floats:
@@ -115,7 +143,7 @@ def _results(
 
 
 def _loose(names: Sequence[str], spans: Spans) -> list[str]:
-    return [name for name in names if (spans[name][LOW] < spans[name][HIGH]).any()]
+    return [name for name in names if (spans[name].low < spans[name].high).any()]
 
 
 def _corners(count: int) -> list[tuple[int, ...]]:
@@ -132,8 +160,9 @@ def _corners(count: int) -> list[tuple[int, ...]]:
 def _sampled(
     names: Sequence[str], loose: list[str], corners: list[tuple[int, ...]], spans: Spans
 ) -> dict[str, Floats]:
-    ends = {name: [corner[index] for corner in corners] for index, name in enumerate(loose)}
-    return {name: spans[name][ends.get(name, [MID] * len(corners))].ravel() for name in names}
+    moved = dict(zip(loose, zip(*corners, strict=True), strict=True))
+    fixed = (MID,) * len(corners)
+    return {name: np.concatenate([spans[name].ends[end] for end in moved.get(name, fixed)]) for name in names}
 
 
 def _extremes(results: Floats, count: int) -> tuple[Floats, Floats]:

@@ -1,101 +1,112 @@
 """The working state of one pass of marking over a batch of students."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gearmark.course.model import Course
+from gearmark.course.model import Check, Course, Step
 from gearmark.course.rules import Rules
-from gearmark.formula.values import Bools, Floats, Indices
-from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.spans import Span
-
-Objects = NDArray[np.object_]
-Codes = NDArray[np.int8]
-
-VERDICTS = tuple(Verdict)
-CODE = {verdict: code for code, verdict in enumerate(VERDICTS)}
-NO_FINDING = -1
+from gearmark.engine.methods import subset
+from gearmark.formula.values import Bools, Indices
+from gearmark.marking.compare import stand_in
+from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
+from gearmark.marking.shapes import ByStudent, CauseText, ErrorSet, VerdictCode
+from gearmark.marking.spans import Reach, Span, reach, take
 
 
 @dataclass(frozen=True)
 class Batch:
-    """What is known before marking. Every array has one entry per student."""
+    """What is known before marking, by the id of a step or a check."""
 
     size: int
-    givens: Mapping[str, Floats]
-    written: Mapping[str, Floats]  # NaN: not handed in, or no value
-    no_design: Mapping[str, Bools]  # the key has no value for this step, or cannot meet this requirement
+    givens: Mapping[str, ByStudent[np.float64]]
+    written: Mapping[str, ByStudent[np.float64]]  # NaN: not handed in, or no value
+    no_design: Mapping[str, ByStudent[np.bool_]]  # the key has no value here, or cannot meet this
 
     def part(self, rows: Indices) -> "Batch":
         return Batch(
-            len(rows), *(_rows_of(values, rows) for values in (self.givens, self.written, self.no_design))
+            size=len(rows),
+            givens=subset(self.givens, tuple(self.givens), rows),
+            written=subset(self.written, tuple(self.written), rows),
+            no_design={name: flags[rows] for name, flags in self.no_design.items()},
         )
 
 
-def _rows_of(values: Mapping[str, NDArray[Any]], rows: Indices) -> dict[str, NDArray[Any]]:
-    return {name: column[rows] for name, column in values.items()}
-
-
-@dataclass
 class ItemState:
-    """One step or check, for every student of the batch."""
+    """One step or check."""
 
-    verdict: Codes
-    cause: Objects
-    # A bit per item of the course: the wrong values that this one follows from, or its own if it is wrong.
-    roots: Objects
-    tainted: Bools  # it has roots
-    absurd: Bools  # one of them is a zero or an absurd value
-    varies: Bools  # there is more than one reading of what the student carried on with
-    expected: Floats
-
-    @classmethod
-    def blank(cls, size: int) -> "ItemState":
-        tainted, absurd, varies = np.zeros((3, size), dtype=bool)
-        verdict = np.full(size, NO_FINDING, dtype=np.int8)
-        cause, roots = np.full(size, "", dtype=object), np.zeros(size, dtype=object)
-        return cls(verdict, cause, roots, tainted, absurd, varies, np.full(size, np.nan))
+    def __init__(self, size: int) -> None:
+        self.verdict: ByStudent[VerdictCode] = np.full(size, NO_FINDING, dtype=np.int8)
+        self.cause: ByStudent[CauseText] = np.full(size, "", dtype=object)
+        self.expected = np.full(size, np.nan)
+        self.roots: ByStudent[ErrorSet] = np.zeros(size, dtype=object)  # what it follows from, or itself
+        self.tainted = np.zeros(size, dtype=bool)  # it has roots
+        self.absurd = np.zeros(size, dtype=bool)  # one of them is a zero or an absurd value
+        self.varies = np.zeros(size, dtype=bool)  # the student may have gone on with another value
 
     def give(self, rows: Indices, verdict: Verdict, reason: Reason | None = None) -> None:
         self.verdict[rows] = CODE[verdict]
         self.cause[rows] = reason.value if reason else ""
 
 
-@dataclass
 class State:
-    course: Course
-    rules: Rules
-    batch: Batch
-    assumed: dict[str, Span]  # what later values say of an omitted choice; NaN where they say nothing
-    own: dict[str, Span] = field(default_factory=dict)  # as the student had it
-    right: dict[str, Span] = field(default_factory=dict)  # with their permitted choices and no mistake
-    # Like `own`, but wide where it rests on a recalled figure that was not handed in.
-    doubted: dict[str, Span] = field(default_factory=dict)
-    columns: dict[str, ItemState] = field(default_factory=dict)
+    """`rows`, here and in the rest of a pass, are positions of students in the batch."""
 
-    def __post_init__(self) -> None:
-        self.reassumed = np.zeros(self.batch.size, dtype=bool)  # another pass would mark them better
+    def __init__(self, course: Course, rules: Rules, batch: Batch, assumed: dict[str, Span]) -> None:
+        self.course = course
+        self.rules = rules
+        self.batch = batch
+        self.assumed = assumed  # what later values say of an omitted choice; NaN where they say nothing
+        self.reassumed = np.zeros(batch.size, dtype=bool)  # another pass would mark them better
+        self.own: dict[str, Span] = {}  # as the student had it
+        self.right: dict[str, Span] = {}  # with their permitted choices and no mistake
+        self.doubted: dict[str, Span] = {}  # `own`, widened where it rests on an unwritten recalled figure
+        self.items = {name: ItemState(batch.size) for name in course.items}
 
-    def any_input(self, names: Iterable[str], flag: str, rows: Indices) -> Bools:
-        found = np.zeros(len(rows), dtype=bool)
-        for name in names:
-            found |= getattr(self.columns[name], flag)[rows]
-        return found
+    def reads_an_error(self, item: Step | Check, rows: Indices) -> Bools:
+        return _any((self.items[name].tainted for name in item.inputs), rows)
 
-    def roots_of(self, names: Iterable[str], rows: Indices) -> Objects:
+    def reads_an_absurd_value(self, item: Step | Check, rows: Indices) -> Bools:
+        return _any((self.items[name].absurd for name in item.inputs), rows)
+
+    def reads_alternatives(self, item: Step | Check, rows: Indices) -> Bools:
+        return _any((self.items[name].varies for name in item.inputs), rows)
+
+    def roots_behind(self, item: Step | Check, rows: Indices) -> ByStudent[ErrorSet]:
         roots = np.zeros(len(rows), dtype=object)
-        for name in names:
-            roots |= self.columns[name].roots[rows]
+        for name in item.inputs:
+            roots |= self.items[name].roots[rows]
         return roots
 
-    def wrong_among(self, names: Iterable[str], rows: Indices) -> Objects:
-        """The bits of those steps that are root errors themselves."""
-        roots = np.zeros(len(rows), dtype=object)
-        for column in map(self.columns.__getitem__, names):
-            wrong = column.verdict[rows] == CODE[Verdict.WRONG]
-            roots[wrong] |= column.roots[rows[wrong]]
-        return roots
+    def inherit_errors(self, step: Step, rows: Indices) -> None:
+        marked = self.items[step.id]
+        marked.tainted[rows] = marked.varies[rows] = True
+        marked.roots[rows] = self.roots_behind(step, rows)
+        marked.absurd[rows] = self.reads_an_absurd_value(step, rows)
+
+    def right_value(self, step: Step, rows: Indices, preferred: Span | None = None) -> Span:
+        inputs = take(self.right, step.inputs, rows)
+        assumed = self.assumed[step.id][rows] if preferred is None else preferred
+        return stand_in(
+            step, self.rules.of(step.id).tolerance, reach(step, inputs, len(rows)), inputs, assumed
+        )
+
+    def is_doubted(self, step: Step) -> bool:
+        reads_doubt = any(self.doubted[name] is not self.own[name] for name in step.inputs)
+        return not step.is_text and (reads_doubt or self.rules.of(step.id).doubt > 0)
+
+    def doubted_reach(self, step: Step, rows: Indices) -> Reach:
+        """What the step could come to, should the students' books differ from the recalled figures."""
+        bands = reach(step, take(self.doubted, step.inputs, rows), len(rows))
+        doubt = self.rules.of(step.id).doubt
+        return bands._replace(
+            low=bands.low - doubt * np.abs(bands.low), high=bands.high + doubt * np.abs(bands.high)
+        )
+
+
+def _any(flags: Iterable[Bools], rows: Indices) -> Bools:
+    found = np.zeros(len(rows), dtype=bool)
+    for each in flags:
+        found |= each[rows]
+    return found

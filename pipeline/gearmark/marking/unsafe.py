@@ -8,24 +8,24 @@ from gearmark.course.model import Check, Options, Range, Step
 from gearmark.engine.methods import Values, applies, evaluate, subset
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import NOISE, Bools, Floats, Indices
-from gearmark.marking.results import Reason, Verdict
-from gearmark.marking.spans import MID
-from gearmark.marking.state import CODE, NO_FINDING, Objects, State
+from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
+from gearmark.marking.shapes import ByStudent, ErrorSet
+from gearmark.marking.state import State
 
 Fails = Callable[[Values, int], Bools]
 
 
-def flag_unsafe_designs(sheet: State) -> None:
+def flag_unsafe_designs(state: State) -> None:
     """Work the student's own choices through without the mistakes, and see whether the design still holds."""
-    course = sheet.course
-    rows = np.flatnonzero(sheet.any_input(course.steps, "tainted", np.arange(sheet.batch.size)))
+    course = state.course
+    rows = np.flatnonzero(np.any([marked.tainted for marked in state.items.values()], axis=0))
     if not rows.size:
         return
-    own = {name: sheet.own[name][MID, rows] for name in course.steps}
+    own = {name: state.own[name].mid[rows] for name in course.steps}
     design = {}
     for step in course.order:
-        column = sheet.columns[step.id]
-        stands = ~column.absurd[rows] if step.kind == "choice" else ~column.tainted[rows]
+        marked = state.items[step.id]
+        stands = ~marked.absurd[rows] if step.kind == "choice" else ~marked.tainted[rows]
         design[step.id] = np.where(stands, own[step.id], np.nan)
     built = work_through(course, design, len(rows))
 
@@ -34,23 +34,23 @@ def flag_unsafe_designs(sheet: State) -> None:
     for check in course.checks.values():
         if check.kind == "requirement":
             tests[check.id] = _breaks(check)
-            unsafe[check.id] = _seems_to_hold(sheet, check, rows, own) & tests[check.id](built, len(rows))
+            unsafe[check.id] = _seems_to_hold(state, check, rows, own) & tests[check.id](built, len(rows))
     for step in course.order:
         if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
             tests[step.id] = _is_too_small(step)
-            carried = sheet.columns[step.id].verdict[rows] == CODE[Verdict.CARRIED]
+            carried = state.items[step.id].verdict[rows] == CODE[Verdict.CARRIED]
             unsafe[step.id] = carried & tests[step.id](built, len(rows))
     flagged = np.flatnonzero(np.logical_or.reduce(list(unsafe.values()), initial=False))
     if not unsafe or not flagged.size:
         return
 
     names = tuple(course.steps)
-    trials = _Trials(sheet, rows[flagged], subset(own, names, flagged), subset(design, names, flagged))
+    trials = _Trials(state, rows[flagged], subset(own, names, flagged), subset(design, names, flagged))
     for name, where in unsafe.items():
         if where.any():
-            column, chosen = sheet.columns[name], where[flagged]
-            column.give(rows[where], Verdict.CARRIED, Reason.PASSES_BY_SLIP)
-            column.roots[rows[where]] = trials.culprits(course.items[name].inputs, tests[name])[chosen]
+            marked, chosen = state.items[name], where[flagged]
+            marked.give(rows[where], Verdict.CARRIED, Reason.PASSES_BY_SLIP)
+            marked.roots[rows[where]] = trials.culprits(course.items[name].inputs, tests[name])[chosen]
 
 
 def _breaks(check: Check) -> Fails:
@@ -63,31 +63,29 @@ def _is_too_small(step: Step) -> Fails:
     return lambda values, rows: values[step.id] < evaluate(minimum, values, rows) * (1 - NOISE)
 
 
-def _seems_to_hold(sheet: State, check: Check, rows: Indices, own: Values) -> Bools:
+def _seems_to_hold(state: State, check: Check, rows: Indices, own: Values) -> Bools:
     """On the student's numbers. The checked value itself may be left out, if its section was worked."""
-    verdict = sheet.columns[check.id].verdict[rows]
-    section = [name for name, step in sheet.course.steps.items() if step.section == check.section]
+    verdict = state.items[check.id].verdict[rows]
+    section = [name for name, step in state.course.steps.items() if step.section == check.section]
     worked = np.logical_or.reduce(
-        [~np.isnan(sheet.batch.written[name][rows]) for name in section], initial=False
+        [~np.isnan(state.batch.written[name][rows]) for name in section], initial=False
     )
     holds = (evaluate(check.holds, own, len(rows)) == 1) & applies(check.when, own, len(rows))
     passed = (verdict == CODE[Verdict.CORRECT]) | ((verdict == NO_FINDING) & worked & holds)
-    seems: Bools = passed & sheet.any_input(check.inputs, "tainted", rows)
+    seems: Bools = passed & state.reads_an_error(check, rows)
     return seems
 
 
 class _Trials:
     """Two rows for each root error of each student: with it alone put right, and with it alone left in."""
 
-    def __init__(self, sheet: State, students: Indices, own: Values, design: Values) -> None:
-        course = self.course = sheet.course
+    def __init__(self, state: State, students: Indices, own: Values, design: Values) -> None:
+        course = self.course = state.course
         self.size, self.names = len(students), list(course.steps)
-        wrong = np.array(
-            [sheet.columns[name].verdict[students] == CODE[Verdict.WRONG] for name in self.names]
-        )
+        wrong = np.array([state.items[name].verdict[students] == CODE[Verdict.WRONG] for name in self.names])
         self.step, self.student = np.nonzero(wrong)
         self.bits = [
-            sheet.columns[self.names[step]].roots[students[student]]
+            state.items[self.names[step]].roots[students[student]]
             for step, student in zip(self.step, self.student, strict=True)
         ]
         put_right: dict[str, Floats] = {}
@@ -102,7 +100,7 @@ class _Trials:
             work_through(course, fixed, len(self.step)) for fixed in (put_right, left_in)
         )
 
-    def culprits(self, inputs: tuple[str, ...], fails: Fails) -> Objects:
+    def culprits(self, inputs: tuple[str, ...], fails: Fails) -> ByStudent[ErrorSet]:
         """Per student, the errors that decide it by themselves; failing that, all that lie behind it."""
         behind = np.array(
             [name in inputs or not self.course.downstream[name].isdisjoint(inputs) for name in self.names]

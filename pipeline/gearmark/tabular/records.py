@@ -17,7 +17,6 @@ HEADER_SEARCH_ROWS = 40  # non-empty rows
 class Records:
     header: tuple[str, ...]
     rows: list[tuple[int, tuple[str, ...]]]  # the row's number in a spreadsheet, and a cell per header
-    header_row: int = 1
 
 
 def read_records(data: bytes, name: str, expected: Collection[str] = ()) -> Records:
@@ -44,7 +43,6 @@ def find_records(data: bytes, name: str, is_header: Callable[[str], bool]) -> Re
     return Records(
         tuple(header[index] for index in used),
         [(number, tuple(map(row.__getitem__, used))) for number, row in body if row != header],
-        top + 1,
     )
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from gearmark.formula.values import Floats, Indices
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import Verdict
-from gearmark.marking.state import CODE, NO_FINDING, VERDICTS
+from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Verdict
 from gearmark.publish.files.csv_columns import Cells, value_cells
 from gearmark.publish.files.csv_text import Cell, csv_bytes, csv_cell, csv_lines
+from gearmark.publish.grades.report import Report
 from gearmark.publish.progress import Tally
 from gearmark.text.messages import Language
 
@@ -28,10 +28,10 @@ FINDINGS_HEADER = (
 _STUDENTS_AT_ONCE = 1000  # bounds the memory that cells take as strings
 
 
-def grades_csv(marks: Marks, lang: Language) -> bytes:
+def grades_csv(report: Report, lang: Language) -> bytes:
     rows: list[list[Cell]] = []
     for work, grade, counts in zip(
-        marks.submissions, marks.scores.grades, marks.scores.counts.T.tolist(), strict=True
+        report.marks.submissions, report.scores.grades, report.scores.counts, strict=True
     ):
         marked = [grade.score, grade.band.ects, grade.band.national.render(lang)] if grade else [None] * 3
         rows.append([work.student, work.name, work.variant, *marked, *counts])

@@ -8,9 +8,8 @@ from gearmark.publish.files.csv_text import csv_bytes
 from gearmark.publish.files.output_folder import OutputFolder
 
 
-def write_decisions(out: OutputFolder, rulings: Sequence[AppliedOverride]) -> None:
+def write_decisions(out: OutputFolder, applied: Sequence[AppliedOverride]) -> None:
     rows = [
-        [*ruling.override.wording, ruling.ruled_on, "yes" if ruling.work_changed else "no"]
-        for ruling in rulings
+        [*override.wording, ruled_on, "yes" if changed else "no"] for override, ruled_on, changed in applied
     ]
     out.write_bytes(DECISIONS_FILE, csv_bytes(DECISIONS_HEADER, rows))

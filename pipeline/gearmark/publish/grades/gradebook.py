@@ -17,7 +17,7 @@ _UNREMARKABLE = frozenset((Verdict.CORRECT, Verdict.MISSING))
 
 class Gradebook:
     def __init__(self, book: Book, report: Report, lang: Language) -> None:
-        course, rules = report.course, report.rules
+        course, rules = report.marks.course, report.marks.rules
         self._always = [translate("pages.synthetic_short", lang)] if report.synthetic else []
         self._course = course
         self._lang = lang

@@ -21,7 +21,7 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         "group.html.j2",
         lang,
         report=report,
-        course=report.course,
+        course=report.marks.course,
         members=group.members,
         verdicts=[
             verdict for verdict in Verdict if any(member.counts.get(verdict) for member in group.members)
@@ -35,7 +35,7 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         absent=[member for member in group.members if not (member.link or member.grade)],
         doubts=[(trouble, doubt) for trouble in troubles if (doubt := _doubt(trouble, lang))],
         left_out=group.left_out_by_all,
-        troubles=[(trouble, _causes(report.course, trouble, lang)) for trouble in troubles],
+        troubles=[(trouble, _causes(report.marks.course, trouble, lang)) for trouble in troubles],
         sections=group.sections,
         hide_answers=hide_answers,
         synthetic=report.synthetic,

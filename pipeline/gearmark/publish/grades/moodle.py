@@ -9,11 +9,11 @@ import numpy as np
 
 from gearmark.formula.library.rounding import half_up
 from gearmark.intake.instructor.moodle_worksheet import Worksheet
-from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Grade
 from gearmark.publish.files.csv_text import Cell, csv_bytes, inert
 from gearmark.publish.files.file_names import safe_name
 from gearmark.publish.files.output_folder import OutputFolder
+from gearmark.publish.grades.report import Report
 from gearmark.publish.grades.results_folder import page_files
 from gearmark.submission import Problem, Submission
 from gearmark.text.messages import Message
@@ -29,13 +29,13 @@ _ZIP_DATE = (2020, 1, 1, 0, 0, 0)
 
 
 def write_for_moodle(
-    out: OutputFolder, marks: Marks, worksheet: Worksheet | None, enrolled: Collection[str] | None
+    out: OutputFolder, report: Report, worksheet: Worksheet | None, enrolled: Collection[str] | None
 ) -> None:
     """After the pages have been written. `enrolled`: the roster's students, where there is one."""
-    _write_feedback(out, marks)
+    _write_feedback(out, report)
     if worksheet is not None:
-        out.write_bytes(WORKSHEET_FILE, _filled(worksheet, marks))
-    if graded := _importable(marks, enrolled):
+        out.write_bytes(WORKSHEET_FILE, _filled(worksheet, report))
+    if graded := _importable(report, enrolled):
         # Moodle refuses a whole import over one row that it cannot match, so no column may have a gap.
         columns = [name for name in _IDENTITIES if all(name in work.identity for work, _ in graded)]
         rows: list[list[Cell]] = [
@@ -44,10 +44,10 @@ def write_for_moodle(
         out.write_bytes(IMPORT_FILE, csv_bytes(["student", *columns, "score"], rows))
 
 
-def lacking_for_moodle(marks: Marks, enrolled: Collection[str] | None) -> list[Problem]:
+def lacking_for_moodle(report: Report, enrolled: Collection[str] | None) -> list[Problem]:
     """Who is left out of the files for Moodle, where others are in."""
-    graded = [work for work, _ in _importable(marks, None)]
-    importable = [work for work, _ in _importable(marks, enrolled)]
+    graded = [work for work, _ in _importable(report, None)]
+    importable = [work for work, _ in _importable(report, enrolled)]
     lacking = {
         f"moodle.no_{name}": [work.student for work in works if name not in work.identity]
         for name, works in (("moodle_id", graded), *((name, importable) for name in _IDENTITIES))
@@ -62,17 +62,17 @@ def lacking_for_moodle(marks: Marks, enrolled: Collection[str] | None) -> list[P
     ]
 
 
-def _importable(marks: Marks, enrolled: Collection[str] | None) -> list[tuple[Submission, Grade]]:
+def _importable(report: Report, enrolled: Collection[str] | None) -> list[tuple[Submission, Grade]]:
     """Those with a grade; and on the roster, since Moodle will not know anyone else."""
-    pairs = zip(marks.submissions, marks.scores.grades, strict=True)
+    pairs = zip(report.marks.submissions, report.scores.grades, strict=True)
     graded = [(work, grade) for work, grade in pairs if grade is not None]
     if enrolled is None:
         return graded
     return [(work, grade) for work, grade in graded if work.student in enrolled]
 
 
-def _write_feedback(out: OutputFolder, marks: Marks) -> None:
-    works = [(marks.submissions[index], page) for index, page in page_files(marks).items()]
+def _write_feedback(out: OutputFolder, report: Report) -> None:
+    works = [(report.marks.submissions[index], page) for index, page in page_files(report).items()]
     works = [(work, page) for work, page in works if "moodle_id" in work.identity]
     if not works:
         return
@@ -87,14 +87,14 @@ def _write_feedback(out: OutputFolder, marks: Marks) -> None:
             archive.writestr(member, out.staged_path(page).read_bytes(), zipfile.ZIP_DEFLATED)
 
 
-def _filled(worksheet: Worksheet, marks: Marks) -> bytes:
+def _filled(worksheet: Worksheet, report: Report) -> bytes:
     """Her own download with only the grades changed, in the decimal sign that her Moodle writes."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(inert, worksheet.records.header))
     for number, row in worksheet.records.rows:
         cells = [cell if cell == "-" else inert(cell) for cell in row]
-        grade = marks.scores.grades[worksheet.students[number]] if number in worksheet.students else None
+        grade = report.scores.grades[worksheet.students[number]] if number in worksheet.students else None
         if grade is not None:
             maximum = row[worksheet.grade_column + 1]
             scaled = float(half_up(np.asarray(grade.score / 100 * (parse_number(maximum) or 0)), 2))

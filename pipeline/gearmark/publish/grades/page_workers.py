@@ -54,7 +54,7 @@ class PageWriter:
     def write_the_rest(self, mode: Literal["xb", "wb"] = "xb") -> None:
         for student, file in self._left.items():
             with suppress(FileExistsError), file.open(mode) as stream:
-                stream.write(self._encoded(self._job.report.marks.student(student)))
+                stream.write(self._encoded(self._job.report.result(student)))
 
     def _encoded(self, result: StudentResult) -> bytes:
         return self._pages.html(result).encode("utf-8", errors="replace")
@@ -95,12 +95,15 @@ def _start(payload: bytes) -> "subprocess.Popen[bytes]":
 
 def _texts(report: Report) -> set[Value | None]:
     """The texts behind the codes in the report, which another process has yet to learn."""
-    marks, steps = report.marks, report.course.steps.values()
+    marks, steps = report.marks, report.marks.course.steps.values()
     rows = np.array(marks.is_text)
     arrays = [
-        values[rows] for values in (marks.submitted, marks.expected, marks.key, marks.right, *marks.own)
+        values[rows] for values in (marks.submitted, marks.expected, marks.key, marks.right, *marks.own.ends)
     ]
-    for table in [*report.course.tables.values(), *(getattr(step.method, "table", None) for step in steps)]:
+    for table in [
+        *report.marks.course.tables.values(),
+        *(getattr(step.method, "table", None) for step in steps),
+    ]:
         arrays += [table.columns[name] for name in table.text_columns] if table else []
     return {decode(code, is_text=True) for values in arrays for code in np.unique(values).tolist()}
 

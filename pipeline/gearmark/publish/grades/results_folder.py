@@ -2,7 +2,6 @@
 
 from urllib.parse import quote
 
-from gearmark.marking.group_marks import Marks
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.publish.grades.csv_tables import findings_csv, grades_csv
@@ -26,23 +25,25 @@ def write_grades(
     count = len(report.marks.submissions)
     tally = Tally(progress, count if csv_only else 2 * count)
     if csv_only:
-        _write_tables(out, report.marks, lang, tally)
+        _write_tables(out, report, lang, tally)
     else:
         _write_everything(out, report, lang, hide_answers, tally)
 
 
-def _write_tables(out: OutputFolder, marks: Marks, lang: Language, tally: Tally) -> None:
-    out.write_bytes("grades.csv", grades_csv(marks, lang))
+def _write_tables(out: OutputFolder, report: Report, lang: Language, tally: Tally) -> None:
+    out.write_bytes("grades.csv", grades_csv(report, lang))
     with out.staged_path("findings.csv").open("wb") as file:
-        file.writelines(findings_csv(marks, tally))
+        file.writelines(findings_csv(report.marks, tally))
 
 
-def page_files(marks: Marks) -> dict[int, str]:
+def page_files(report: Report) -> dict[int, str]:
     """The page of each student who has one, by position."""
-    names = unique_names(work.student for work in marks.submissions)
+    names = unique_names(work.student for work in report.marks.submissions)
     return {
         index: f"students/{names[work.student]}.html"
-        for index, (work, grade) in enumerate(zip(marks.submissions, marks.scores.grades, strict=True))
+        for index, (work, grade) in enumerate(
+            zip(report.marks.submissions, report.scores.grades, strict=True)
+        )
         if work.answers or work.refused or grade
     }
 
@@ -57,16 +58,16 @@ def _write_everything(
     from gearmark.publish.grades.group_summary import Group
     from gearmark.publish.grades.page_workers import PageJob, page_writer
 
-    course, marks = report.course, report.marks
-    pages = page_files(marks)
+    course = report.marks.course
+    pages = page_files(report)
     job = PageJob(report, lang, hide_answers, {index: out.staged_path(page) for index, page in pages.items()})
     group, title = Group(course), course.title.render(lang)
     with page_writer(job) as writer:
-        _write_tables(out, marks, lang, tally)
-        with new_book(out.staged_path("gradebook.xlsx"), title, cells=marks.verdict.size) as book:
+        _write_tables(out, report, lang, tally)
+        with new_book(out.staged_path("gradebook.xlsx"), title, cells=report.marks.verdict.size) as book:
             gradebook = Gradebook(book, report, lang)
-            for index in range(len(marks.submissions)):
-                result = marks.student(index)
+            for index in range(len(report.marks.submissions)):
+                result = report.result(index)
                 writer.offer(index, result)
                 gradebook.add(result, group.add(result, quote(pages.get(index, ""))))
                 tally.advance()

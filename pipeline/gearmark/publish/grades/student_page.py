@@ -78,7 +78,7 @@ class StudentPages:
     """Keep one for a whole group: it remembers the course's typeset formulas."""
 
     def __init__(self, report: Report, *, lang: Language, hide_answers: bool = False) -> None:
-        course, rules = report.course, report.rules
+        course, rules = report.marks.course, report.marks.rules
         figures.check_figures(course)
         self._course = course
         self._rules = rules

@@ -4,8 +4,7 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from gearmark.marking.results import Verdict
-from gearmark.marking.state import CODE
+from gearmark.marking.results import CODE, Verdict
 from gearmark.publish.grades.report import Report
 from gearmark.publish.typeset import notation
 from gearmark.text.messages import Language, translate
@@ -17,8 +16,7 @@ _COLUMNS = ("student", "name", "variant", "score", "grade", "errors")
 
 
 def grade_summary(report: Report, page: Path, lang: Language) -> str:
-    marks = report.marks
-    grades = marks.scores.grades
+    grades = report.scores.grades
     lines = [translate("jobs.synthetic", lang), ""] if report.synthetic else []
     if len(grades) <= _MOST_ROWS:
         rows = [_row(report, student, lang) for student in range(len(grades))]
@@ -44,7 +42,7 @@ def grade_summary(report: Report, page: Path, lang: Language) -> str:
 
 def _row(report: Report, student: int, lang: Language) -> list[str]:
     marks = report.marks
-    work, grade = marks.submissions[student], marks.scores.grades[student]
+    work, grade = marks.submissions[student], report.scores.grades[student]
     verdicts = marks.verdict[:, student].tolist()
     wrong = [
         name for name, verdict in zip(marks.items, verdicts, strict=True) if verdict == CODE[Verdict.WRONG]
