@@ -9,6 +9,7 @@ from gearmark.course.model import Course, Formula, Step
 from gearmark.diagnosis.causes import TIE, Cause, Guess, Lead
 from gearmark.formula.values import decode
 from gearmark.text.messages import LANGUAGES, Language, Message, Text, translate
+from gearmark.text.numbers import raised
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SIGNS = {
@@ -18,7 +19,6 @@ _SIGNS = {
     ast.Div: ("/", _PRODUCT),
     ast.Mod: (" mod ", _PRODUCT),
 }
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _ROOTS = {"sqrt": "√", "cbrt": "∛", 1 / 2: "√", 1 / 3: "∛"}
 _FUNCTIONS = {
     "en": {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log10": "lg"},
@@ -126,7 +126,7 @@ class Wording:
             ):
                 return _ROOTS[power] + inner(node.left, _ATOM), _POWER
             case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int() as whole)):
-                return inner(node.left, _ATOM) + str(whole).translate(_SUPERSCRIPTS), _POWER
+                return inner(node.left, _ATOM) + raised(int(whole)), _POWER
             case ast.BinOp(op=ast.Pow()):
                 return f"{inner(node.left, _ATOM)}^{inner(node.right, _ATOM)}", _POWER
             case ast.BinOp():
@@ -191,4 +191,4 @@ def _number(value: float) -> float | Message:
     digits, _, power = f"{value:.6g}".partition("e")
     if not power:
         return value
-    return Message("diagnosis.scaled", digits=float(digits), power=str(int(power)).translate(_SUPERSCRIPTS))
+    return Message("diagnosis.scaled", digits=float(digits), power=raised(int(power)))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from gearmark.notes.stream import flat
+from gearmark.text.numbers import leading_number, plain_signs
+from gearmark.text.spelling import AS_TWINS
 
 MAX_DIGITS = 24
 MAX_EXPONENT = 300
@@ -44,19 +46,11 @@ class Operation:
 
 Node = Number | Symbol | Operation
 
-_LOOK_ALIKES = str.maketrans(
-    "АВЕІКМНОРСТХаеікорсухΑΒΕΖΗΙΚΜΝΟΡΤΧΥνυϑ", "ABEIKMHOPCTXaeikopcyxABEZHIKMNOPTXYvvθ"
-)
-
 
 @lru_cache(maxsize=4096)
 def symbol_key(text: str) -> str:
     """The same for `F_t1` and `Ft1`, and in either keyboard layout. Case counts: F_a is not F_A."""
-    return re.sub(r"[_.\s]", "", text).translate(_LOOK_ALIKES)
-
-
-_GROUPED = re.compile(r"\d{1,3}(?:(,)\d{3})+\.\d+|\d{1,3}(?:(,)\d{3}){2,}")
-_DECIMAL = re.compile(r"(\d*)(?:[.,](\d+))?(?:[eEеЕ]([-+]?\d+))?")
+    return re.sub(r"[_.\s]", "", text).translate(AS_TWINS)
 
 
 def number_node(text: str) -> Number:
@@ -68,13 +62,13 @@ def number_node(text: str) -> Number:
         return Number(math.pi, text)
     if "°" in text:
         return _angle(text)
-    typed = text.replace(",", "") if _GROUPED.fullmatch(text) else text.replace(" ", "")
-    parts = _DECIMAL.fullmatch(typed)
-    if not parts or len(typed) > MAX_DIGITS or abs(int(parts[3] or 0)) > MAX_EXPONENT - MAX_DIGITS:
+    # In a note, 3.125.200 is sooner a section's number or a list than three million.
+    found = (
+        None if len(text) > MAX_DIGITS or re.search(r"\..*[.,]", text) else leading_number(plain_signs(text))
+    )
+    if found is None or found.rest or abs(found.last_place) > MAX_EXPONENT - MAX_DIGITS:
         raise Unreadable(text)
-    whole, decimals, exponent = parts[1], parts[2] or "", int(parts[3] or 0)
-    value = float(f"{whole or 0}.{decimals or 0}e{exponent}")
-    return Number(value, text, float(f"1e{exponent - len(decimals)}"), len((whole + decimals).lstrip("0")))
+    return Number(found.value, text, float(f"1e{found.last_place}"), len(found.digits.lstrip("0")))
 
 
 def _angle(text: str) -> Number:

@@ -14,7 +14,7 @@ from itertools import islice, product
 
 from gearmark.notes import allowances
 from gearmark.notes.ambiguities import Fork
-from gearmark.notes.expression_tree import Node, Number, Operation, leaves, nodes, uses, value_of
+from gearmark.notes.expression_tree import Node, Number, Operation, leaves, nodes, number_node, uses, value_of
 from gearmark.notes.vocabulary import OLD_UNITS
 from gearmark.notes.written_results import WrittenResult, figure, is_length, unit_of, unit_parts
 from gearmark.text.units import readings
@@ -232,9 +232,10 @@ class _Comparison:
         groups = [[leaf] for leaf in operands]
         groups += [[leaf for leaf in operands if leaf.unit == unit] for unit in units]
         scales = [1, *(1e3**power for power in range(-18, 19) if power)] if self.written.value else [1]
+        near_scales = (1, *_THOUSANDS) if self.written.value else (1,)
         factors = (1e3, 1e-3, 1e6, 1e-6, *(_TENS[:4] if self.habits.old_units else ()))
         for group, factor in product(groups, factors):
-            if self.holds_with({leaf: leaf.value * factor for leaf in group}, scales[:1] + scales[16:22]):
+            if self.holds_with({leaf: leaf.value * factor for leaf in group}, near_scales):
                 # If it only makes a term vanish, that term was forgotten, not in other units.
                 extreme = 1e18 if factor > 1 else 1e-18
                 if not self.holds_with({leaf: leaf.value * extreme for leaf in group}, scales):
@@ -251,7 +252,7 @@ class _Comparison:
     def with_lost_powers(self) -> bool:
         """`4402 + 4132` is what plain text makes of 440² + 413²."""
         raised: dict[Node, float] = {
-            leaf: float(leaf.text[:-1].replace(",", ".")) ** int(leaf.text[-1])
+            leaf: number_node(leaf.text[:-1]).value ** int(leaf.text[-1])
             for leaf in leaves(self.left)
             if isinstance(leaf, Number) and re.fullmatch(r"\d+([.,]\d+)?[23]", leaf.text)
         }

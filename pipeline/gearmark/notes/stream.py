@@ -8,6 +8,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from gearmark.text.numbers import RAISED
+
 SUB, SUP, FRACTION, ROOT, OPAQUE, NEXT, END, EDGE = (chr(code) for code in range(0xFDD0, 0xFDD8))
 OPENERS = SUB + SUP + FRACTION + ROOT + OPAQUE
 # EDGE stands where an equation meets the text around it. OPAQUE holds what has no number: a sum, a vector.
@@ -47,7 +49,7 @@ _FOLDED: dict[int, str] = {
     **dict.fromkeys(range(55296, 57344), "�"),
     **{code: unicodedata.normalize("NFKC", chr(code)) for code in (*range(0x1D400, 0x1D800), 0x210E)},
     **{ord(odd): plain for plain, odds in _SAME.items() for odd in odds},
-    **{ord(sign): f"{SUP}{plain}{END}" for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", strict=True)},
+    **{ord(sign): f"{SUP}{plain}{END}" for plain, sign in RAISED.items()},
     **{ord(sign): f"{SUB}{plain}{END}" for sign, plain in zip("₀₁₂₃₄₅₆₇₈₉₋", "0123456789-", strict=True)},
     **{ord(sign): f"{FRACTION}{a}{NEXT}{b}{END}" for sign, a, b in ("½12", "⅓13", "⅔23", "¼14", "¾34")},
     **{code: unicodedata.normalize("NFKC", chr(code)) for code in (*range(0x2160, 0x216C), 0x2103)},

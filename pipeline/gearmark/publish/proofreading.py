@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from html import escape
 from pathlib import PurePosixPath
 
 from markupsafe import Markup
@@ -17,8 +15,10 @@ from gearmark.publish.files.csv_text import Cell, csv_bytes
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.publish.typeset import notation
+from gearmark.publish.typeset.note_lines import note_line, prose
 from gearmark.publish.typeset.templating import render
 from gearmark.text.messages import Language, Message
+from gearmark.text.numbers import raised
 
 TABLE_FILE = "arithmetic.csv"
 OVERVIEW_FILE = "arithmetic.html"
@@ -26,9 +26,6 @@ PAGES_FOLDER = "notes"
 
 _COLUMNS = ("file", "location", "text", "written", "computed", "verdict", "reason")
 _LONGEST_LEAD = 220
-_ATOM = re.compile(r"(\d+(?:[.,]\d+)*)|([^\W\d_][\u0300-\u036f\u20d7]|[^\W\d_]+)|(\s+)|(.)", re.DOTALL)
-_RAISED = str.maketrans("-1234", "⁻¹²³⁴")
-_RELATIONS = "=≈<>≤≥"
 
 
 @dataclass(frozen=True)
@@ -105,7 +102,7 @@ def shown_equality(step: Equality, lang: Language) -> ShownEquality:
     if written and computed and written.high is None and step.computed_high is None:
         share = abs(written.value - computed) / abs(computed)
         gap = f"{notation.number(float(f'{share * 100:.2g}'), lang)}\u00a0%" if 0.001 <= share < 0.9 else ""
-    pieces = [_line(step.before), _line(step.right), _line(step.after)]
+    pieces = [note_line(step.before), note_line(step.right), note_line(step.after)]
     return ShownEquality(
         step.paragraph.place.render(lang),
         prose(_tail(step.lead)),
@@ -124,88 +121,10 @@ def shown_equality(step: Equality, lang: Language) -> ShownEquality:
 
 
 def _raised(unit: str) -> str:
-    return re.sub(r"\^(?:\((-\d)\)|(-?\d))", lambda power: (power[1] or power[2]).translate(_RAISED), unit)
+    return re.sub(r"\^(?:\((-[0-9])\)|(-?[0-9]))", lambda power: raised(power[1] or power[2]), unit)
 
 
 def _tail(lead: str) -> str:
     """The end of a long paragraph, from the start of a word."""
     lead = lead.strip(f" \t\n{stream.EDGE}")
     return lead if len(lead) <= _LONGEST_LEAD else "… " + lead[-_LONGEST_LEAD:].partition(" ")[2]
-
-
-def prose(text: str) -> Markup:
-    return Markup(_prose(stream.pieces_of(text.replace(stream.EDGE, "").replace(stream.PICTURE, ""))))
-
-
-def _prose(pieces: stream.Pieces) -> str:
-    parts = []
-    for piece in pieces:
-        if isinstance(piece, str):
-            parts.append(escape(piece))
-        elif piece.mark in (stream.SUB, stream.SUP):
-            tag = "sub" if piece.mark == stream.SUB else "sup"
-            parts.append(f"<{tag}>{_prose(piece.slots[0])}</{tag}>")
-        else:
-            parts.append(f"<math>{''.join(_elements([piece]))}</math>")
-    return "".join(parts)
-
-
-def _line(text: str) -> Markup:
-    """MathML in pieces, between which the browser may break the line."""
-    lines: list[list[str]] = [[]]
-    signs = set(map(_operator, _RELATIONS + "+"))
-    text = re.sub(r"([=·+])[\s" + stream.EDGE + r"]*\1", r"\1", text).replace(stream.EDGE, "")
-    for element in _elements(stream.pieces_of(text)):
-        is_sign = element in signs
-        if is_sign and lines[-1]:
-            lines.append([])
-        # Alone at the edge of a piece, a sign would be set as a prefix, with no room around it.
-        lines[-1].append(
-            element.replace("<mo>", '<mo lspace=".28em" rspace=".28em">') if is_sign else element
-        )
-    return Markup("<wbr>".join(f'<math displaystyle="true">{"".join(line)}</math>' for line in lines if line))
-
-
-@lru_cache(maxsize=256)
-def _operator(sign: str) -> str:
-    fence = ' stretchy="false"' if sign in "()[]{}|/" else ""
-    return f"<mo{fence}>{escape({'-': '−', '–': '−', '*': '·'}.get(sign, sign))}</mo>"
-
-
-def _elements(pieces: stream.Pieces) -> list[str]:
-    found: list[str] = []
-    for piece in pieces:
-        if isinstance(piece, str):
-            _add_atoms(piece, found)
-            continue
-        first, last = (
-            f"<mrow>{''.join(_elements(slot))}</mrow>" for slot in (piece.slots[0], piece.slots[-1])
-        )
-        if piece.mark in (stream.SUB, stream.SUP):
-            base = found.pop() if found else "<mrow></mrow>"
-            if piece.mark == stream.SUP and base.startswith("<msub>"):
-                found.append(f"<msubsup>{base[6:-7]}{last}</msubsup>")
-            else:
-                tag = "msub" if piece.mark == stream.SUB else "msup"
-                found.append(f"<{tag}>{base}{last}</{tag}>")
-        elif piece.mark == stream.FRACTION:
-            found.append(f"<mfrac>{first}{last}</mfrac>")
-        elif piece.mark == stream.ROOT:
-            found.append(f"<mroot>{last}{first}</mroot>" if piece.slots[0] else f"<msqrt>{last}</msqrt>")
-        else:
-            found.append(last)
-    return found
-
-
-def _add_atoms(text: str, found: list[str]) -> None:
-    spaced = False
-    for digits, letters, space, sign in _ATOM.findall(text):
-        if spaced and (digits or letters) and not (found and found[-1].startswith("<mo")):
-            found.append('<mspace width=".25em"></mspace>')
-        spaced = bool(space)
-        if digits or sign in ("°", "%"):
-            found.append(f"<mn>{digits or sign}</mn>")
-        elif letters:
-            found.append(notation.identifier(letters))
-        elif sign:
-            found.append(_operator(sign))

@@ -1,10 +1,12 @@
-"""A bare number as people type it."""
+"""The one parser of numbers, as people type them in cells, notes and options."""
 
 import math
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
-_LOWERED = str.maketrans(_RAISED, "0123456789+-")
+RAISED = dict(zip("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", strict=True))
+_LOWERED = str.maketrans({high: plain for plain, high in RAISED.items()})
 _PLAIN_SIGNS = str.maketrans(
     {
         **dict.fromkeys("−–—‒‐‑﹣－", "-"),
@@ -15,7 +17,7 @@ _PLAIN_SIGNS = str.maketrans(
         "，": ",",
     }
 )
-_POWER = rf"10\ ?(?:(?:\^|\*\*)\ ?(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁺⁻]?[{_RAISED[:10]}]+)"
+_POWER = r"10\ ?(?:(?:\^|\*\*)\ ?(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁺⁻]?[⁰¹²³⁴-⁹]+)"
 # A mark groups thousands only where it cannot be the decimal one: "1,450" is 1.45.
 _NUMBER = re.compile(
     rf"""(?P<sign>[-+]?)\ ?
@@ -31,7 +33,16 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
+_LONGEST_EXPONENT = 20
+_PLAIN = re.compile("[-+0-9.,eE|]+")
 _GROUP_MARKS = str.maketrans("", "", " '’,.")
+
+
+class Numeral(NamedTuple):
+    value: float
+    digits: str  # as written, without marks: "12.50" has "1250"
+    last_place: int  # the power of ten of the last one
+    rest: str  # of the text
 
 
 def plain_signs(text: str) -> str:
@@ -53,11 +64,21 @@ def parse_number(text: str) -> float | None:
         else:
             return number if math.isfinite(number) else None
     found = leading_number(plain_signs(text))
-    return found[0] if found and not found[1] else None
+    return found.value if found and not found.rest else None
 
 
-def leading_number(text: str) -> tuple[float, str] | None:
-    """The number that a text in `plain_signs` starts with, and the rest of the text."""
+def parse_plain_numbers(texts: Sequence[str]) -> list[float] | None:
+    """As `parse_number`, many times faster, where every text is a plain number. Else None."""
+    joined = "|".join(texts)
+    try:
+        numbers = list(map(float, joined.replace(",", ".").split("|"))) if _PLAIN.fullmatch(joined) else []
+    except ValueError:
+        return None
+    return numbers if len(numbers) == len(texts) and math.isfinite(sum(numbers)) else None
+
+
+def leading_number(text: str) -> Numeral | None:
+    """The number that a text in `plain_signs` starts with."""
     match = _NUMBER.match(text)
     if match is None:
         return None
@@ -65,8 +86,15 @@ def leading_number(text: str) -> tuple[float, str] | None:
     exponent = match["exponent"] or "0"
     if power := match["bare"] or match["power"]:
         exponent = power[2:].translate(_LOWERED).strip(" ^*()")
-    number = float(f"{match['sign']}{whole}.{match['fraction'] or 0}e{exponent}")
-    return (number, text[match.end() :].strip()) if math.isfinite(number) else None
+    fraction = match["fraction"] or ""
+    value = float(f"{match['sign']}{whole}.{fraction}e{exponent}")
+    if not math.isfinite(value) or len(exponent) > _LONGEST_EXPONENT:
+        return None
+    return Numeral(value, whole + fraction, int(exponent) - len(fraction), text[match.end() :].strip())
+
+
+def raised(exponent: object) -> str:
+    return "".join(RAISED[sign] for sign in str(exponent))
 
 
 def number_text(number: float) -> str:

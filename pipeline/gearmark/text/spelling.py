@@ -3,17 +3,31 @@
 import unicodedata
 from functools import lru_cache
 
+# Letters that look like others, and what each is taken for. The further down, the less alike they are.
+_LOOK_ALIKES = {
+    "cyrillic": ("АВЕІКМНОРСТХаеікорсух", "ABEIKMHOPCTXaeikopcyx"),
+    "greek": ("ΑΒΕΖΗΙΚΜΝΟΡΤΧΥνυϑ", "ABEZHIKMNOPTXYvvθ"),
+    "nearly": ("Умнтѕј", "Ymhtsj"),
+    "handwritten": ("ωΩптмнвд0", "wwnmmhbdo"),  # an italic п is an n, and an italic т an m
+}
+
+
+def _taken_for(*kinds: str) -> dict[str, str]:
+    return {seen: meant for kind in kinds for seen, meant in zip(*_LOOK_ALIKES[kind], strict=True)}
+
+
+AS_TWINS = str.maketrans(_taken_for("cyrillic", "greek"))
+AS_HANDWRITTEN = str.maketrans(_taken_for("handwritten"))
 _SIGNS = {
     **dict.fromkeys("‐‑‒–—―−", "-"),
     **dict.fromkeys("’‘ʼ`´", "'"),
     **dict.fromkeys("\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", ""),
     "×": "x",
 }
-# Applied after the case is folded, so "н" must go where "Н" goes.
-_ANY_CASE = str.maketrans({**dict(zip("авеікмнорстухѕј", "abeikmhopctyxsj", strict=True)), **_SIGNS})
-_SAME_CASE = str.maketrans(
-    {**dict(zip("АВЕІКМНОРСТУХаеікмнорстух", "ABEIKMHOPCTYXaeikmhopctyx", strict=True)), **_SIGNS}
-)
+_TYPED = _taken_for("cyrillic", "nearly") | _SIGNS
+_SAME_CASE = str.maketrans(_TYPED)
+# Applied after the case is folded, so "в" must go where "В" goes.
+_ANY_CASE = str.maketrans({seen.lower(): meant.lower() for seen, meant in _TYPED.items()})
 
 
 @lru_cache(maxsize=65536)

@@ -10,7 +10,7 @@ from gearmark.course.model import Course, Step
 from gearmark.submission import Answer
 from gearmark.text import units
 from gearmark.text.messages import Message
-from gearmark.text.numbers import leading_number, number_text, parse_number, plain_signs
+from gearmark.text.numbers import leading_number, number_text, parse_number, parse_plain_numbers, plain_signs
 from gearmark.text.spelling import fold, fold_keeping_case
 
 LONGEST_VALUE = 200
@@ -25,7 +25,6 @@ _DATE = re.compile(
     r"|(?:\d{4}-\d\d-\d\d|\d\d?([./])\d\d?\1\d\d(?:\d\d)?)(?:[ T].*)?|\d\d?:\d\d(?::\d\d)?",
     re.IGNORECASE,
 )
-_PLAIN = re.compile("[-+0-9.,eE|]+")
 _SOUNDS = str.maketrans("иrvлгдпф", "ipblgdpf")
 _ERROR = re.compile(r"#[^\s#]+[!?]|#N/A|#Н/Д|#{3,}|(?:Err|Помилка|Ошибка): ?\d+", re.IGNORECASE)
 _RELATION = re.compile("[=≈≅≃≥⩾]+")
@@ -69,14 +68,8 @@ def read_answer(step: Step, text: str, unit: str = "") -> Answer | None:
 
 def plain_answers(texts: Sequence[str]) -> list[Answer] | None:
     """What `read_answer` gives, many times faster, where every text is a bare number. Else None."""
-    joined = "|".join(texts)
-    if not _PLAIN.fullmatch(joined) or max(map(len, texts)) > LONGEST_VALUE:
-        return None
-    try:
-        numbers = list(map(float, joined.replace(",", ".").split("|")))
-    except ValueError:
-        return None
-    if len(numbers) != len(texts) or not math.isfinite(sum(numbers)):
+    numbers = parse_plain_numbers(texts)
+    if not numbers or max(map(len, texts)) > LONGEST_VALUE:
         return None
     fields = zip(texts, numbers, *map(repeat, Answer._field_defaults.values()), strict=False)
     return list(map(tuple.__new__, repeat(Answer), fields))
@@ -118,7 +111,7 @@ def _quantity(step_unit: str, text: str, header_unit: str) -> float | Message:
         degrees, minutes, seconds = (parse_number(part or "0") or 0.0 for part in angle.groups()[1:])
         number, unit = (degrees + minutes / 60 + seconds / 3600) * (-1 if angle[1] else 1), "deg"
     elif found := leading_number(text):
-        number, unit = found
+        number, unit = found.value, found.rest
     else:
         return Message("intake.not_a_number")
     if step_unit == "deg" and unit in ("о", "o", "⁰"):

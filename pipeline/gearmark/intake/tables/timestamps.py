@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from gearmark.text.numbers import parse_number
+
 _STAMP = re.compile(
     r"""(\d{1,4})([-./])(\d\d?)\2(\d{1,4}),?
     (?: [\sT]+ (\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? \s* (?P<half>[ap]\.?m\.?|дп|пп)? )?
@@ -37,7 +39,7 @@ def _order(stamps: list[datetime.datetime | None]) -> list[int]:
 
 def _stamp(text: str, day_first: bool) -> datetime.datetime | None:
     if re.fullmatch(r"[3-6]\d{4}([.,]\d+)?", text):  # a date cell that has lost its format
-        return _SPREADSHEET_EPOCH + datetime.timedelta(days=float(text.replace(",", ".")))
+        return _SPREADSHEET_EPOCH + datetime.timedelta(days=parse_number(text) or 0)
     match = _STAMP.fullmatch(text)
     if match is None:
         return None

@@ -6,9 +6,8 @@ from functools import lru_cache
 
 from gearmark.notes.expression_tree import symbol_key
 from gearmark.notes.written_results import unit_parts
+from gearmark.text.spelling import AS_HANDWRITTEN
 
-# An italic п is an n, and an italic т an m: people type what they see.
-_AS_SEEN = str.maketrans("ωΩwптмнвд0", "wwwnmmhbdo")
 _EITHER_CASE = "zvuωψ"  # mean the same whether large or small, unlike N and n
 _SPELLED_OUT_INDEX = 4  # letters
 
@@ -60,7 +59,7 @@ def other_spelling(name: str, unit: str) -> str:
 def _loose_key(symbol: str) -> str:
     """The same for `Z_1` and `z_1`, `a_ω` and `a_w`, `σ_HO` and `σ_H0`, `[σ]_H` and `[σ_H]`."""
     key = symbol_key(symbol).replace(",", "")
-    return key[:1].casefold() + symbol_key(key[1:].casefold()).translate(_AS_SEEN)
+    return key[:1].casefold() + symbol_key(key[1:].casefold()).translate(AS_HANDWRITTEN)
 
 
 def _is_same_index(written: str, index: str) -> bool:

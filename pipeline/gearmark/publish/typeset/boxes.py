@@ -1,4 +1,4 @@
-"""The parts that a typeset formula is put together from, and laying them out on a line."""
+"""All the MathML that pages hold: the boxes that a formula is built of, and laying them out on a line."""
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -33,38 +33,68 @@ class Box(NamedTuple):
 
 
 @cache
-def operator(sign: str, width: float = 1.3) -> Box:
+def sign(text: str, width: float = 1.3, *, rigid: bool = False, gap: str = "", infix: bool = False) -> Box:
+    form = (
+        ' form="infix"' * infix + ' stretchy="false"' * rigid + f' lspace="{gap}" rspace="{gap}"' * bool(gap)
+    )
+    return Box(f"<mo{form}>{escape(text)}</mo>", width)
+
+
+def operator(text: str, width: float = 1.3) -> Box:
     # A piece may begin with its sign, which must not then be spaced like a prefix.
-    form = ' form="infix"' if sign in "+−" else ""
-    return Box(f"<mo{form}>{escape(sign)}</mo>", width)
+    return sign(text, width, infix=text in "+−")
 
 
 def words(text: str) -> Box:
     return Box(f"<mtext>{escape(text).replace(' ', '&nbsp;')}</mtext>", len(text) * LETTER)
 
 
-def row(boxes: Sequence[Box], binding: Binding = Binding.ATOM) -> Box:
-    xml = "".join([box.xml for box in boxes])
-    return Box(f"<mrow>{xml}</mrow>", sum(box.width for box in boxes), binding)
+def digits(text: str, binding: Binding = Binding.ATOM) -> Box:
+    return Box(f"<mn>{text}</mn>", len(text) * LETTER, binding)
 
 
-def joined(left: Box, sign: Box, right: Box, binding: Binding) -> Box:
-    """`left sign right`, with leave to break the line before the sign."""
-    first, *rest = right.pieces or (right,)
-    pieces = (*(left.pieces or (left,)), row([sign, first]), *rest)
+def letters(text: str, upright: bool = False) -> Box:
+    """Greek stays upright: without a mathematical font its italics are boxes.
+
+    >>> letters("ω").xml, letters("M").xml
+    ('<mi mathvariant="normal">ω</mi>', '<mi>M</mi>')
+    """
+    is_greek = len(text) == 1 and "\u0370" <= text <= "\u03ff"
+    variant = ' mathvariant="normal"' * (upright or is_greek)
+    return Box(f"<mi{variant}>{text}</mi>", len(text) * LETTER)
+
+
+def space(size: str) -> Box:
+    return Box(f'<mspace width="{size}"></mspace>', 0.2)
+
+
+def fraction(above: Box, below: Box) -> Box:
     return Box(
-        f"<mrow>{left.xml}{sign.xml}{right.xml}</mrow>",
-        left.width + sign.width + right.width,
-        binding,
-        pieces,
+        f"<mfrac>{above.xml}{below.xml}</mfrac>", max(above.width, below.width) + 0.3, Binding.FRACTION
     )
 
 
-def after(sign: str, box: Box) -> Box:
+def subscript(base: Box, index: Box) -> Box:
+    return Box(f"<msub>{base.xml}{index.xml}</msub>", base.width + 0.7 * index.width)
+
+
+def row(boxes: Sequence[Box], binding: Binding = Binding.ATOM, pieces: tuple[Box, ...] = ()) -> Box:
+    xml = "".join([box.xml for box in boxes])
+    return Box(f"<mrow>{xml}</mrow>", sum(box.width for box in boxes), binding, pieces)
+
+
+def joined(left: Box, joint: Box, right: Box, binding: Binding) -> Box:
+    """`left joint right`, with leave to break the line before the joint."""
+    first, *rest = right.pieces or (right,)
+    pieces = (*(left.pieces or (left,)), row([joint, first]), *rest)
+    return row([left, joint, right], binding, pieces)
+
+
+def after(text: str, box: Box) -> Box:
     """The next term of a chain, with the relation that leads to it."""
-    relation = operator(sign)
+    relation = operator(text)
     pieces = (row([relation, box.pieces[0]]), *box.pieces[1:]) if box.pieces else ()
-    return Box(f"<mrow>{relation.xml}{box.xml}</mrow>", relation.width + box.width, Binding.RELATION, pieces)
+    return row([relation, box], Binding.RELATION, pieces)
 
 
 def line(terms: Iterable[Box]) -> Markup:
@@ -84,7 +114,7 @@ def bound(box: Box, binding: Binding) -> Box:
 
 
 def in_brackets(box: Box, fences: str = "()") -> Box:
-    opening, closing = (Box(f"<mo>{fence}</mo>", 0.45) for fence in fences)
+    opening, closing = (sign(fence, 0.45) for fence in fences)
     whole = row([opening, box, closing])
     if box.width <= _PHONE_LINE or len(box.pieces) < 2:
         return whole
@@ -107,11 +137,16 @@ def radical(radicand: Box, degree: Box | None = None) -> Box:
 def applied(function: Box, angle: Box) -> Box:
     if angle.binding < Binding.FRACTION:
         return row([function, in_brackets(angle)], Binding.FRACTION)
-    return row([function, Box('<mspace width=".17em"></mspace>', 0.2), angle], Binding.PRODUCT)
+    return row([function, space(".17em"), angle], Binding.PRODUCT)
+
+
+def math_element(*boxes: Box, in_text: bool = False) -> str:
+    style = "" if in_text else ' displaystyle="true"'
+    return f"<math{style}>{''.join([box.xml for box in boxes])}</math>"
 
 
 def _math(box: Box) -> str:
-    math = f'<math displaystyle="true">{box.xml}</math>'
+    math = math_element(box)
     if box.width <= _ALWAYS_FITS:
         return math
     return f'<span class="long" style="--em:{box.width * _WIDEST_FONT:.0f}">{math}</span>'

@@ -3,24 +3,27 @@
 import ast
 import math
 from collections.abc import Callable
-from html import escape
 
 from gearmark.course.model import Course, Step
 from gearmark.formula.library import functions
 from gearmark.formula.values import Value
-from gearmark.publish.typeset import notation
+from gearmark.publish.typeset import boxes, notation
 from gearmark.publish.typeset.boxes import (
     LETTER,
     Binding,
     Box,
     applied,
     bound,
+    fraction,
     in_brackets,
     joined,
+    letters,
     operator,
     power,
     radical,
     row,
+    sign,
+    subscript,
     words,
 )
 from gearmark.text.messages import Language, translate
@@ -41,20 +44,16 @@ RELATIONS: dict[type[ast.cmpop], str] = {
 _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋", "up": "⌈⌉", "down": "⌊⌋"}
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 _NAMED = (*_TRIGONOMETRY[2:], "asin", "acos", "atan", "log10", "round", "nearest", "known")
-_GREEK = dict(
-    zip(
-        ["alpha", "beta", "gamma", "delta", "eta", "lambda", "mu", "nu", "rho", "sigma", "tau", "phi", "psi"],
-        "αβγδηλμνρστφψ",
-        strict=True,
-    )
-)
+_TEN = boxes.digits("10")._replace(width=1.1)
+_GREEK_NAMES = "alpha beta gamma delta eta lambda mu nu rho sigma tau phi psi"
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδηλμνρστφψ", strict=True))
 
 
 class Typesetter:
     def __init__(self, course: Course, lang: Language) -> None:
         self.course = course
         self.lang = lang
-        self._comma = Box(f"<mo>{';' if lang == 'uk' else ','}</mo>", 0.5)
+        self._comma = sign(";" if lang == "uk" else ",", 0.5)
         self._symbols: dict[str, Box] = {}
 
     def step(self, step: Step) -> Box:
@@ -73,9 +72,9 @@ class Typesetter:
         if not isinstance(value, float | int) or not math.isfinite(value):
             return words(notation.value_text(self.course, value, self.lang))
         text, exponent = notation.number_parts(value, self.lang, digits)
-        box = Box(f"<mn>{text}</mn>", len(text) * LETTER, Binding.NEGATIVE if value < 0 else Binding.ATOM)
+        box = boxes.digits(text, Binding.NEGATIVE if value < 0 else Binding.ATOM)
         if exponent:
-            ten = power(Box("<mn>10</mn>", 1.1), self.value(float(exponent)))
+            ten = power(_TEN, self.value(float(exponent)))
             box = (
                 ten if text == "1" else row([box, operator("·", 0.7), ten], min(box.binding, Binding.PRODUCT))
             )
@@ -89,14 +88,14 @@ class Typesetter:
             case ast.Constant(value=int() | float() as constant):
                 return self._constant(float(constant))
             case ast.Name(id="pi"):
-                return Box(notation.identifier("π"), LETTER)
+                return letters("π")
             case ast.Name() | ast.Attribute():
                 return self._name(node, lookup)
             case ast.BinOp():
                 return self._arithmetic(node, lookup)
             case ast.UnaryOp(op=ast.USub()):
                 operand = bound(self.formula(node.operand, lookup), Binding.PRODUCT)
-                return row([Box("<mo>−</mo>", 0.8), operand], Binding.NEGATIVE)
+                return row([sign("−", 0.8), operand], Binding.NEGATIVE)
             case ast.UnaryOp(op=ast.Not()):
                 operand = in_brackets(self.formula(node.operand, lookup))
                 return row([self._word("not"), operand], Binding.RELATION)
@@ -135,7 +134,7 @@ class Typesetter:
 
     def _constant(self, value: float) -> Box:
         if value >= 1e5 and math.log10(value).is_integer():
-            return power(Box("<mn>10</mn>", 1.1), self.value(math.log10(value)))
+            return power(_TEN, self.value(math.log10(value)))
         return self.value(value, digits=10)
 
     def _name(self, node: ast.Name | ast.Attribute, lookup: Lookup | None) -> Box:
@@ -163,8 +162,7 @@ class Typesetter:
             return self._power(node.left, node.right, lookup)
         left, right = self.formula(node.left, lookup), self.formula(node.right, lookup)
         if isinstance(node.op, ast.Div):
-            width = max(left.width, right.width) + 0.3
-            return Box(f"<mfrac>{left.xml}{right.xml}</mfrac>", width, Binding.FRACTION)
+            return fraction(left, right)
         if isinstance(node.op, ast.Add | ast.Sub):
             is_sum = isinstance(node.op, ast.Add)
             plain = is_sum and right.binding is Binding.SUM and not _starts_negative(right)
@@ -189,7 +187,7 @@ class Typesetter:
                 )
             case _, ast.BinOp(op=ast.Div(), left=above, right=below):
                 parts = [bound(self.formula(part, lookup), Binding.ATOM) for part in (above, below)]
-                raised = row([parts[0], Box('<mo lspace="0" rspace="0">/</mo>', 0.5), parts[1]])
+                raised = row([parts[0], sign("/", 0.5, gap="0"), parts[1]])
             case _:
                 raised = self.formula(exponent, lookup)
         return power(bound(self.formula(base, lookup), Binding.ATOM), raised)
@@ -206,12 +204,12 @@ class Typesetter:
                 squares = [ast.BinOp(side, ast.Pow(), ast.Constant(2)) for side in nodes]
                 return radical(self.formula(ast.BinOp(squares[0], ast.Add(), squares[1]), lookup))
             case "radians" | "degrees":
-                pi, half_turn = notation.identifier("π"), "<mn>180°</mn>"
-                factor = Box(f"<mfrac>{pi + half_turn if name == 'radians' else half_turn + pi}</mfrac>", 2.4)
+                pi, half_turn = letters("π"), boxes.digits("180°")._replace(width=2.1)
+                factor = fraction(pi, half_turn) if name == "radians" else fraction(half_turn, pi)
                 return joined(bound(first, Binding.PRODUCT), operator("·", 0.7), factor, Binding.PRODUCT)
             case "up" | "down":
                 fenced = in_brackets(first, _FENCES[name])
-                return Box(f"<msub>{fenced.xml}{self._series(None).xml}</msub>", fenced.width + 2)
+                return subscript(fenced, self._series(None))._replace(width=fenced.width + 2)
             case "abs" | "ceil" | "floor":
                 return in_brackets(first, _FENCES[name])
             case "sin" | "cos" | "tan" | "cot":
@@ -230,11 +228,11 @@ class Typesetter:
 
     def _function(self, name: str) -> Box:
         shown = translate(f"math.{name}", self.lang) if name in _NAMED else name.replace("_", "\u00a0")
-        return Box(f'<mi mathvariant="normal">{shown}</mi>', len(shown) * LETTER)
+        return letters(shown, upright=True)
 
-    def _listed(self, boxes: list[Box]) -> Box:
-        box = boxes[0]
-        for other in boxes[1:]:
+    def _listed(self, members: list[Box]) -> Box:
+        box = members[0]
+        for other in members[1:]:
             box = joined(box, self._comma, other, Binding.RELATION)
         return box
 
@@ -242,15 +240,15 @@ class Typesetter:
         return words(f" {translate(f'math.{name}', self.lang)} ")
 
 
-def _symbol_part(base: str, low: str, sign: str) -> Box:
-    if sign:
-        return Box(f'<mo stretchy="false" lspace="0" rspace="0">{escape(sign)}</mo>', 0.4)
+def _symbol_part(base: str, low: str, mark: str) -> Box:
+    if mark:
+        return sign(mark, 0.4, rigid=True, gap="0")
     stem = base.rstrip("′'*")
-    letters = f"<mn>{stem}</mn>" if stem.isdigit() else notation.identifier(stem)
+    box = boxes.digits(stem) if stem.isdigit() else letters(stem)
     if stem != base:
-        letters = f"<mrow>{letters}<mtext>{escape(base[len(stem) :])}</mtext></mrow>"
+        box = row([box, words(base[len(stem) :])])
     width = (len(base) + 0.2 + 0.7 * len(low)) * LETTER
-    return Box(f"<msub>{letters}<mtext>{escape(low)}</mtext></msub>" if low else letters, width)
+    return (subscript(box, words(low)) if low else box)._replace(width=width)
 
 
 def _starts_negative(box: Box) -> bool:

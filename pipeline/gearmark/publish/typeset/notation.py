@@ -9,13 +9,13 @@ from markupsafe import Markup, escape
 from gearmark.course.model import Course, Step
 from gearmark.formula.values import NOISE, Value
 from gearmark.text.messages import Language, translate
+from gearmark.text.numbers import raised
 
 DIGITS = 4  # one more than students are asked for, so that they can check their own rounding
 NONE = "—"
 _TYPED_DIGITS = 6
 _SPACE = "\u00a0"
 _THIN_SPACE = "\u202f"
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SOURCE_WORD = re.compile(r"\b(tables?|figures?|formulas?|sections?|appendix|page|and)\b", re.IGNORECASE)
 _SYMBOL_IN_TEXT = re.compile(r"(?<!\w)([^\W\d_]{1,2}′*_[^\W_]+(?:,[^\W_]+)?)(?!\w)")
 # A symbol's parts: a letter or word with its subscript, or a single sign such as "[" or "/".
@@ -56,7 +56,7 @@ def number(value: float, lang: Language, digits: int = DIGITS) -> str:
     if not math.isfinite(value):
         return NONE
     text, power = number_parts(value, lang, digits)
-    return f"{text}·10{str(power).translate(_RAISED)}" if power else text
+    return f"{text}·10{raised(power)}" if power else text
 
 
 @cache
@@ -72,8 +72,8 @@ def unit(name: str, lang: Language) -> str:
         except KeyError:  # a unit of the instructor's own
             return word[0]
 
-    raised = re.sub(r"(?:\^|\*\*)(-?\d+)(?![.\d])", lambda power: power[1].translate(_RAISED), name)
-    return re.sub("[A-Za-zµμ]+", translated, raised).replace("*", "·")
+    powers = re.sub(r"(?:\^|\*\*)(-?[0-9]+)(?![.\d])", lambda power: raised(power[1]), name)
+    return re.sub("[A-Za-zµμ]+", translated, powers).replace("*", "·")
 
 
 @cache
@@ -143,13 +143,3 @@ def symbol_html(symbol: str) -> Markup:
         for base, low, sign in symbol_parts(symbol)
     )
     return Markup(f"<var>{''.join(parts)}</var>" if symbol else "")
-
-
-def identifier(letters: str) -> str:
-    """Escaped letters as MathML. Greek stays upright: without a mathematical font its italics are boxes.
-
-    >>> identifier("ω"), identifier("M")
-    ('<mi mathvariant="normal">ω</mi>', '<mi>M</mi>')
-    """
-    is_greek = len(letters) == 1 and "\u0370" <= letters <= "\u03ff"
-    return f'<mi mathvariant="normal">{letters}</mi>' if is_greek else f"<mi>{letters}</mi>"
