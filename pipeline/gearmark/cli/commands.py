@@ -6,9 +6,7 @@ import typer
 
 from gearmark import api
 from gearmark.cli import options
-from gearmark.cli.running import progress_bar, run, settings
-from gearmark.jobs.outcome import Outcome
-from gearmark.text.messages import Language
+from gearmark.cli.running import run
 
 app = typer.Typer(
     help="Grade a whole group's mechanical-engineering coursework.",
@@ -26,13 +24,13 @@ def courses(context: typer.Context, lang: options.Lang = None) -> None:
     if context.invoked_subcommand is None:
         from gearmark.jobs.courses import listing
 
-        run(lang, lambda language: Outcome(Path(), listing(language)))
+        run(listing, lang=lang)
 
 
 @courses_app.command()
 def copy(course: options.CourseName, out: options.Out, lang: options.Lang = None) -> None:
     """Copy a course into a new folder, to adapt it."""
-    run(lang, lambda language: api.copy_course(course, out, lang=language))
+    run(api.copy_course, course, out, lang=lang)
 
 
 @courses_app.command()
@@ -44,18 +42,13 @@ def check(
     lang: options.Lang = None,
 ) -> None:
     """Solve every variant of a course and run its worked examples."""
-    run(
-        lang,
-        lambda language: api.check_course(
-            course, variants=variants, settings=settings(set_), rules=rules, lang=language
-        ),
-    )
+    run(api.check_course, course, variants=variants, settings=set_, rules=rules, lang=lang)
 
 
 @app.command()
 def demo(out: options.Out = Path("gearmark-demo"), lang: options.Lang = None) -> None:
     """Grade a bundled synthetic group."""
-    run(lang, lambda language: api.demo(out, lang=language))
+    run(api.demo, out, lang=lang)
 
 
 @app.command()
@@ -69,21 +62,7 @@ def key(
     lang: options.Lang = None,
 ) -> None:
     """Write the answer key and the worked solutions."""
-
-    def job(language: Language) -> Outcome:
-        with progress_bar(language) as progress:
-            return api.key(
-                course,
-                out,
-                only=only or (),
-                variants=variants,
-                settings=settings(set_),
-                lang=language,
-                format=_format(format_),
-                progress=progress,
-            )
-
-    run(lang, job)
+    run(api.key, course, out, only=only or (), variants=variants, settings=set_, format=format_, lang=lang)
 
 
 @app.command()
@@ -95,12 +74,7 @@ def audit(
     lang: options.Lang = None,
 ) -> None:
     """List the variants that are unsound, before you hand them out."""
-
-    def job(language: Language) -> Outcome:
-        with progress_bar(language):
-            return api.audit(course, out, variants=variants, settings=settings(set_), lang=language)
-
-    run(lang, job)
+    run(api.audit, course, out, variants=variants, settings=set_, lang=lang)
 
 
 @app.command()
@@ -114,14 +88,7 @@ def sheets(
     lang: options.Lang = None,
 ) -> None:
     """Give each student a variant and an answer sheet to fill in."""
-
-    def job(language: Language) -> Outcome:
-        with progress_bar(language):
-            return api.sheets(
-                course, roster, out, variants=variants, settings=settings(set_), rules=rules, lang=language
-            )
-
-    run(lang, job)
+    run(api.sheets, course, roster, out, variants=variants, settings=set_, rules=rules, lang=lang)
 
 
 @app.command()
@@ -140,38 +107,24 @@ def grade(
     lang: options.Lang = None,
 ) -> None:
     """Grade a group's work."""
-
-    def job(language: Language) -> Outcome:
-        with progress_bar(language) as progress:
-            return api.grade(
-                course,
-                paths,
-                out,
-                roster=roster,
-                rules=rules,
-                overrides=overrides,
-                worksheet=worksheet,
-                variants=variants,
-                settings=settings(set_),
-                lang=language,
-                hide_answers=hide_answers,
-                format=_format(format_),
-                progress=progress,
-            )
-
-    run(lang, job)
+    run(
+        api.grade,
+        course,
+        paths,
+        out,
+        roster=roster,
+        rules=rules,
+        overrides=overrides,
+        worksheet=worksheet,
+        variants=variants,
+        settings=set_,
+        hide_answers=hide_answers,
+        format=format_,
+        lang=lang,
+    )
 
 
 @app.command()
 def proofread(paths: options.Notes, out: options.Out, lang: options.Lang = None) -> None:
     """Recompute the arithmetic in explanatory notes. No course is needed."""
-
-    def job(language: Language) -> Outcome:
-        with progress_bar(language):
-            return api.proofread(paths, out, lang=language)
-
-    run(lang, job)
-
-
-def _format(name: options.FormatName) -> api.Format:
-    return "csv" if name is options.FormatName.csv else "all"
+    run(api.proofread, paths, out, lang=lang)

@@ -3,51 +3,57 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NoReturn
+from inspect import signature
+from typing import Any, NoReturn
 
 import typer
 
 from gearmark.cli.options import LanguageName
 from gearmark.jobs.outcome import Outcome
 from gearmark.publish.progress import Progress
-from gearmark.text.messages import GearmarkError, Language, Message, system_language, translate
+from gearmark.text.messages import GearmarkError, Language, Message, refusal, system_language, translate
 
 SOME_REFUSED = 1
 NOTHING_DONE = 2
 _MOST_PROBLEMS = 100
 
 
-def run(option: LanguageName | None, job: Callable[[Language], Outcome]) -> None:
-    lang = system_language() if option is None else "uk" if option is LanguageName.uk else "en"
+def run(job: Callable[..., Outcome], *arguments: object, lang: LanguageName | None, **options: Any) -> None:
+    """Call a public function with the options as the command line gives them."""
+    language = system_language() if lang is None else "uk" if lang is LanguageName.uk else "en"
     try:
-        outcome = job(lang)
+        if "settings" in options:
+            options["settings"] = _settings(options["settings"])
+        with _progress_bar(language) as progress:
+            if "progress" in signature(job).parameters:
+                options["progress"] = progress
+            outcome = job(*arguments, lang=language, **options)
     except GearmarkError as error:
-        _stop(error.message, lang)
+        _stop(error.message, language)
     except OSError as error:
-        _stop(
-            Message("cli.system_error", file=error.filename or "", reason=error.strerror or str(error)), lang
-        )
+        reason = error.strerror or str(error)
+        _stop(Message("cli.system_error", file=error.filename or "", reason=reason), language)
     for problem in outcome.problems[:_MOST_PROBLEMS]:
         _complain(problem)
     if len(outcome.problems) > _MOST_PROBLEMS:
-        _complain(translate("cli.more_problems", lang, count=len(outcome.problems) - _MOST_PROBLEMS))
+        _complain(translate("cli.more_problems", language, count=len(outcome.problems) - _MOST_PROBLEMS))
     typer.echo(outcome.summary)
     if not outcome.complete:
         raise typer.Exit(SOME_REFUSED)
 
 
-def settings(pairs: list[str] | None) -> dict[str, str]:
+def _settings(pairs: list[str] | None) -> dict[str, str]:
     parsed = {}
     for pair in pairs or []:
         name, equals, value = pair.partition("=")
         if not equals:
-            raise GearmarkError(Message("cli.bad_setting", pair=pair))
+            raise refusal("cli.bad_setting", pair=pair)
         parsed[name.strip()] = value.strip()
     return parsed
 
 
 @contextmanager
-def progress_bar(lang: Language) -> Iterator[Progress | None]:
+def _progress_bar(lang: Language) -> Iterator[Progress | None]:
     """A bar in a terminal, and nothing in a pipe."""
     if not sys.stderr.isatty():
         yield None

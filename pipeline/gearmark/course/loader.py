@@ -122,8 +122,11 @@ def _variant_plan(
     keys = [key for table in spec.tables for key in [*table.keys, table.across] if key] or ["variant"]
     for setting in spec.id_when:
         if setting not in givens:
-            cause = Message("formula.unknown_name", name=setting, hint=suggestion(setting, givens))
-            raise fault(course_file, "variants.id_when", cause)
+            raise fault(
+                course_file,
+                "variants.id_when",
+                Message("formula.unknown_name", name=setting, hint=suggestion(setting, givens)),
+            )
     for pattern in [spec.id, *(pattern for cases in spec.id_when.values() for pattern in cases.values())]:
         try:
             slots = [
@@ -163,7 +166,7 @@ class _Parts:
             adjust = tuple(self._step(site.name(choice)).id for choice in spec.adjust)
             for choice in adjust:
                 if self.steps[choice].kind != "choice":
-                    raise FormulaError(Message("course.not_a_choice", name=choice))
+                    raise FormulaError("course.not_a_choice", name=choice)
             return Check(
                 id=name,
                 kind="identity" if spec.require is None else "requirement",
@@ -206,10 +209,8 @@ class _Parts:
     def mistake(self, name: str, entry: Entry[schema.MistakeSpec]) -> Mistake:
         spec, site = entry.spec, entry.site
         with site.blaming(entry.place):
-            step, expression = (
-                self._step(site.name(spec.step)),
-                Expression(site.tree(spec.formula), self.context),
-            )
+            step = self._step(site.name(spec.step))
+            expression = Expression(site.tree(spec.formula), self.context)
         return Mistake(name, step.id, expression, spec.cause or name, site.text(spec.text))
 
     def example(self, name: str, entry: Entry[schema.ExampleSpec]) -> Example:
@@ -226,7 +227,7 @@ class _Parts:
                 text = value if isinstance(value, str) else f"{value:g}"
                 typed[name] = step.spellings.get(text, text)
             elif isinstance(value, str):
-                raise FormulaError(Message("formula.text_as_number", text=f"{name} = {value!r}"))
+                raise FormulaError("formula.text_as_number", text=f"{name} = {value!r}")
             else:
                 typed[name] = value
         return typed
@@ -235,9 +236,9 @@ class _Parts:
         match tree:
             case ast.Compare(left=left, ops=[ast.Eq()], comparators=[right]):
                 return numeric(left, self.context), numeric(right, self.context)
-        raise FormulaError(Message("course.not_an_equation"))
+        raise FormulaError("course.not_an_equation")
 
     def _step(self, name: str) -> Step:
         if name not in self.steps:
-            raise FormulaError(Message("formula.unknown_name", name=name, hint=suggestion(name, self.steps)))
+            raise FormulaError("formula.unknown_name", name=name, hint=suggestion(name, self.steps))
         return self.steps[name]

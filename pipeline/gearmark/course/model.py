@@ -71,6 +71,10 @@ class Options:
     prefer: Expression | None
     default: Expression | None  # the key takes the permitted value nearest to this
 
+    @property
+    def cells(self) -> Floats:
+        return self.table.columns[self.column]
+
 
 @dataclass(frozen=True)
 class Interpolation:
@@ -125,6 +129,11 @@ class Step:
         return frozenset(
             name for part in (*parts, *self.also) if isinstance(part, Expression) for name in part.names
         )
+
+    @property
+    def stride(self) -> float | None:
+        """Of a range that holds only the multiples of this."""
+        return self.method.step if isinstance(self.method, Range) else None
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -244,6 +253,10 @@ class Course:
     words: Mapping[str, Text]  # how pages say a text value: "cadet" -> "курсант"
     rules_file: Path | None
     files: tuple[Path, ...]  # all that it was read from: the main file first
+
+    def word_for(self, value: object) -> object:
+        """A value as a message should say it."""
+        return self.words.get(value, value) if isinstance(value, str) else value
 
     @cached_property
     def givens(self) -> Mapping[str, Step]:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gearmark.course.model import Check, Course, Options, Range, Step
+from gearmark.course.model import Check, Course, Options, Step
 from gearmark.course.schema import Spec, Words, text_of
 from gearmark.course.toml_files import bundled, fault, read_toml, validate
 from gearmark.text.messages import Message, Text
@@ -167,15 +167,10 @@ def _matching(item: Step | Check, layers: list[RulesFile]) -> Iterable[RuleSpec]
     """The rules for an item, from the most general to the most particular."""
     yield from (layer.default for layer in layers)
     yield from (layer.sections[item.section] for layer in layers if item.section in layer.sections)
-    if isinstance(item, Step) and _is_discrete(item):
+    if isinstance(item, Step) and (item.is_text or item.stride or isinstance(item.method, Options)):
         yield RuleSpec.model_validate({"exact": True})
     yield from (layer.tags[tag] for layer in layers for tag in _tags(item) if tag in layer.tags)
     yield from (layer.quantities[item.id] for layer in layers if item.id in layer.quantities)
-
-
-def _is_discrete(step: Step) -> bool:
-    stepped = isinstance(step.method, Range) and step.method.step is not None
-    return step.is_text or stepped or isinstance(step.method, Options)
 
 
 def _overlaid(rule: Rule, spec: RuleSpec) -> Rule:

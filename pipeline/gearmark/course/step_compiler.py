@@ -32,7 +32,7 @@ def condition(site: Site, when: schema.FormulaText | None, context: Context) -> 
 def numeric(tree: ast.expr, context: Context) -> Expression:
     expression = Expression(tree, context)
     if expression.is_text:
-        raise FormulaError(Message("formula.text_as_number", text=str(expression)))
+        raise FormulaError("formula.text_as_number", text=str(expression))
     return expression
 
 
@@ -105,7 +105,7 @@ class StepCompiler:
         default = getattr(method, "default", None)
         for other in filter(None, [*also, default]):
             if other.is_text != is_text:
-                raise FormulaError(Message("formula.text_with_number", text=str(other)))
+                raise FormulaError("formula.text_with_number", text=str(other))
         self.is_text[name] = is_text
         if origin:
             self.origins[name] = origin
@@ -208,19 +208,19 @@ class StepCompiler:
     def _origin(self, origin: str | list[Value], site: Site) -> Origin:
         if isinstance(origin, list):
             if not origin:
-                raise FormulaError(Message("course.empty_list"))
+                raise FormulaError("course.empty_list")
             table, column = list_table(origin), ""
         else:
             local, dot, column = origin.partition(".")
             name, _, column = f"{site.name(local)}{dot}{column}".partition(".")
             if name not in self.tables:
                 hint = suggestion(name, self.tables)
-                raise FormulaError(Message("course.unknown_table", name=name, hint=hint))
+                raise FormulaError("course.unknown_table", name=name, hint=hint)
             table = self.tables[name]
         column = column or next(iter(table.columns))
         if column not in table.columns:
             known = list(table.columns)
-            raise FormulaError(Message("formula.unknown_column", table=table.id, column=column, known=known))
+            raise FormulaError("formula.unknown_column", table=table.id, column=column, known=known)
         return table, column
 
     def _spellings(self, origin: Origin | None, expressions: list[Expression]) -> dict[str, str]:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from gearmark.tabular.delimited import decode_text
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 from gearmark.text.suggestions import suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -57,7 +57,7 @@ def find_course(name: str | Path) -> Path:
         return built_in[name]
     file = Path(name) / COURSE_FILE if Path(name).is_dir() else Path(name)
     if not file.is_file():
-        raise GearmarkError(Message("course.not_found", name=str(name), known=list(built_in)))
+        raise refusal("course.not_found", name=str(name), known=list(built_in))
     return file
 
 
@@ -73,7 +73,7 @@ def file_label(file: Path) -> str:
 def fault(file: Path | str, place: str, cause: Message) -> GearmarkError:
     name = file_label(file) if isinstance(file, Path) else file
     key = "course.fault" if place else "course.file_fault"
-    return GearmarkError(Message(key, file=name, place=place, cause=cause))
+    return refusal(key, file=name, place=place, cause=cause)
 
 
 def read_course_file(file: Path) -> bytes:

@@ -12,7 +12,6 @@ from gearmark.diagnosis.whose_givens import reversed_id, variant_guess
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
 from gearmark.marking.compare import match
-from gearmark.marking.results import CODE, Verdict
 from gearmark.marking.spans import reach
 from gearmark.matrix.expand import Matrix
 
@@ -104,7 +103,6 @@ def _support(likelihood: Floats) -> Floats:
 def _compare_givens(habits: RoundingHabits, keys: dict[str, Floats], count: int) -> tuple[Bools, Bools]:
     """By variant and student: whether the givens differ, and whether only in what no right value rests on."""
     marks = habits.marks
-    follows = (habits.verdict == CODE[Verdict.CORRECT]) | (habits.verdict == CODE[Verdict.CARRIED])
     differs, refuted = np.zeros((2, count, len(habits.students)), dtype=bool)
     formulas = [step for step in marks.course.order if step.kind == "formula"]
     for name in marks.course.givens:
@@ -112,7 +110,7 @@ def _compare_givens(habits: RoundingHabits, keys: dict[str, Floats], count: int)
             readers = [marks.index[step.id] for step in formulas if name in step.inputs]
             other = np.abs(keys[name][:, None] - marks.key[marks.index[name], habits.students]) > 0
             differs |= other
-            refuted |= other & follows[readers].any(axis=0)
+            refuted |= other & habits.follows[readers].any(axis=0)
     return differs, differs & ~refuted
 
 

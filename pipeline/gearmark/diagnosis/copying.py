@@ -19,7 +19,7 @@ from gearmark.diagnosis.rounding_habits import figures_of
 from gearmark.diagnosis.sentences import Wording
 from gearmark.formula.library.rounding import last_place
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import CODE, Verdict
+from gearmark.marking.results import Verdict
 from gearmark.matrix.expand import Matrix
 from gearmark.text.messages import LANGUAGES, Message, Text
 
@@ -128,7 +128,7 @@ def _errors(marks: Marks) -> Iterator[_Error]:
     formulas = np.array(
         [isinstance(item, Step) and item.kind == "formula" for item in marks.course.items.values()]
     )
-    wrong = (marks.verdict == CODE[Verdict.WRONG]) & (formulas & ~np.array(marks.is_text))[:, None]
+    wrong = marks.having(Verdict.WRONG) & (formulas & ~np.array(marks.is_text))[:, None]
     items, students = np.nonzero(wrong & (marks.submitted != 0) & (np.abs(marks.expected) > 0))
     written, expected = marks.submitted[items, students], marks.expected[items, students]
     with np.errstate(all="ignore"):

@@ -43,6 +43,7 @@ class RoundingHabits:
         self.own = marks.own[:, students]
         self.written = marks.submitted[:, students]
         self.verdict = marks.verdict[:, students]
+        self.follows = np.isin(self.verdict, (CODE[Verdict.CORRECT], CODE[Verdict.CARRIED]))
         self.expected = marks.expected[:, students]
         # Further mistakes in a work on other givens were made on those givens.
         columns = np.flatnonzero(np.isin(students, list(marks.other_givens)))
@@ -98,9 +99,8 @@ class RoundingHabits:
         self.unrounded = both[:, UNROUNDED]
 
         miss = np.abs(results - both[:, :1])
-        follows = (self.verdict == CODE[Verdict.CORRECT]) | (self.verdict == CODE[Verdict.CARRIED])
         # A value far from the formula follows another fair reading, and says nothing of rounding.
-        follows &= np.fmin(miss[:, 0], miss[:, 1]) <= 0.01 * np.abs(self.written)
+        follows = self.follows & (np.fmin(miss[:, 0], miss[:, 1]) <= 0.01 * np.abs(self.written))
         as_written, unrounded = (follows & (miss[:, way] <= reach) for way in (AS_WRITTEN, UNROUNDED))
         either = 0.1 * (as_written & unrounded).sum(axis=0)
         neither = (follows & ~as_written & ~unrounded).sum(axis=0)

@@ -4,6 +4,7 @@ import ast
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from functools import cache
 
 from gearmark.course.model import Course, Formula, Step
 from gearmark.diagnosis.causes import TIE, Cause, Guess, Lead
@@ -51,7 +52,7 @@ def _gist(sentence: object) -> Hashable:
 class Wording:
     def __init__(self, course: Course) -> None:
         self.course = course
-        self._terms: dict[ast.expr, Text] = {}
+        self._in_words = cache(lambda part: Text(*(self._term(part, lang)[0] for lang in LANGUAGES)))
         self._uses = Counter(step.symbol for step in course.steps.values())
 
     def explain(self, step: Step, written: float, causes: Sequence[Sequence[Lead]]) -> Message:
@@ -91,18 +92,12 @@ class Wording:
         if isinstance(part, Step):
             return self.name(part)
         if isinstance(part, ast.expr):
-            if part not in self._terms:
-                self._terms[part] = Text(*(self._term(part, lang)[0] for lang in LANGUAGES))
-            return self._terms[part]
+            return self._in_words(part)
         if name.endswith("unit"):
             return Text(*(_unit(str(part), lang) for lang in LANGUAGES))
         if isinstance(part, float):
             return _number(part)
-        return (
-            self.course.words.get(part, part)
-            if isinstance(part, str) and name in ("value", "other")
-            else part
-        )
+        return self.course.word_for(part) if name in ("value", "other") else part
 
     def _term(self, node: ast.expr, lang: Language) -> tuple[str, int]:
         """A part of a formula in one line of text, and how tightly it binds."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Options, Range, Step
+from gearmark.course.model import Options, Step
 from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.neighbours import TWINS, Neighbours
 from gearmark.diagnosis.on_other_givens import as_rounded
@@ -45,7 +45,9 @@ def find_swaps(trial: Trial, neighbours: Neighbours) -> Iterator[Swap]:
         is_wrong = verdict == CODE[Verdict.WRONG]
         # Any number of values lie in a range, so one that does shows nothing.
         spoilt = is_wrong | ((verdict != CODE[Verdict.CORRECT]) & (other.kind == "formula"))
-        rows = np.flatnonzero(likely[index] & (spoilt | _is_discrete_choice(other)))
+        rows = np.flatnonzero(
+            likely[index] & (spoilt | bool(other.stride) | isinstance(other.method, Options))
+        )
         if other.kind == "formula" and step.id not in other.inputs:
             rows = rows[_is_near(habits, other, trial.written[rows], trial.columns[rows])]
         if rows.size:
@@ -61,12 +63,6 @@ def join(marks: Draft, student: int, root: int, second: int) -> None:
     for item, bits in enumerate(roots.tolist()):
         if bits & gone:
             roots[item] = bits & ~gone | kept
-
-
-def _is_discrete_choice(step: Step) -> bool:
-    return isinstance(step.method, Options) or (
-        isinstance(step.method, Range) and step.method.step is not None
-    )
 
 
 def _is_near(habits: RoundingHabits, step: Step, written: Floats, columns: Indices) -> Bools:

@@ -30,7 +30,7 @@ def try_tables(trial: Trial) -> None:
 
 def _try_options(trial: Trial, method: Options, values: dict[str, Floats]) -> None:
     step, written, count = trial.step, trial.written, len(trial)
-    cells = method.table.columns[method.column]
+    cells = method.cells
     holds = _equal(cells, written[:, None])
     listed = np.asarray(holds.any(axis=1))
     fitting = fitting_rows(method, values, count)

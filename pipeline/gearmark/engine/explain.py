@@ -24,7 +24,7 @@ def rows_taken(step: Step, values: Mapping[str, float]) -> list[int]:
         reading = interpolate(step.method, step.method.columns[0], inputs, 1)
         return sorted({int(reading.below[0]), int(reading.above[0])}) if np.isfinite(reading.taken[0]) else []
     if isinstance(step.method, Options):
-        cells = step.method.table.columns[step.method.column]
+        cells = step.method.cells
         holding = np.flatnonzero(np.abs(cells - value) <= slack(cells))
         return [int(holding[rank_rows(step.method, inputs, 1)[0, holding].argmin()])] if holding.size else []
     return []

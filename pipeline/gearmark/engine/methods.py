@@ -99,7 +99,7 @@ def limits(method: Range, values: Values, rows: int) -> tuple[Floats, Floats]:
 
 def fitting_rows(method: Options, values: Values, rows: int) -> Bools:
     """Per row of the batch, the rows of the table that meet the conditions."""
-    cells = method.table.columns[method.column]
+    cells = method.cells
     fitting = np.tile(np.isfinite(cells), (rows, 1))
     if method.minimum is not None:
         fitting &= cells + slack(cells) >= evaluate(method.minimum, values, rows)[:, None]
@@ -112,7 +112,7 @@ def fitting_rows(method: Options, values: Values, rows: int) -> Bools:
 
 def rank_rows(method: Options, values: Values, rows: int) -> Floats:
     """The order in which the key tries the table's rows, lowest first; infinite for those that do not fit."""
-    cells = method.table.columns[method.column]
+    cells = method.cells
     rank = np.arange(len(cells)) / len(cells)
     if method.default is not None:
         wanted = evaluate(method.default, values, rows)[:, None]
@@ -132,7 +132,7 @@ def _over_rows(condition: Expression, values: Values) -> Bools:
 @lru_cache(maxsize=1024)
 def _grouped(method: Options) -> tuple[Floats, Indices, Indices]:
     """The column's distinct values, and how to bring together the rows that share one."""
-    cells = method.table.columns[method.column]
+    cells = method.cells
     order = np.argsort(cells, kind="stable")
     distinct, starts = np.unique(cells[order], return_index=True)
     return distinct, starts, order
@@ -160,9 +160,7 @@ def _once_each(
 def _pick_option(method: Options, values: Values, rows: int) -> Floats:
     rank = rank_rows(method, values, rows)
     best = rank.argmin(axis=1)
-    return np.where(
-        np.isfinite(rank[np.arange(rows), best]), method.table.columns[method.column][best], np.nan
-    )
+    return np.where(np.isfinite(rank[np.arange(rows), best]), method.cells[best], np.nan)
 
 
 def _pick_later_option(method: Options, values: Values, rows: int, moves: Indices) -> Floats:

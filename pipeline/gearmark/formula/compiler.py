@@ -12,7 +12,6 @@ from gearmark.formula.library import functions
 from gearmark.formula.scope import Columns, Context, Scope
 from gearmark.formula.syntax import FormulaError
 from gearmark.formula.values import NOISE, Floats, encode
-from gearmark.text.messages import Message
 from gearmark.text.suggestions import suggestion
 
 Evaluate = Callable[[Scope], Any]
@@ -76,26 +75,26 @@ class Compiler:
                 truth = self._truth(node)
                 return (lambda scope: np.where((held := truth(scope)) == _UNKNOWN, np.nan, held)), False
             case ast.Tuple():
-                raise FormulaError(Message("formula.comma", text=ast.unparse(node)))
+                raise FormulaError("formula.comma", text=ast.unparse(node))
         raise _not_permitted(node)
 
     def _number(self, node: ast.expr) -> Evaluate:
         evaluate, is_text = self.value(node)
         if is_text:
-            raise FormulaError(Message("formula.text_as_number", text=ast.unparse(node)))
+            raise FormulaError("formula.text_as_number", text=ast.unparse(node))
         return evaluate
 
     def _step(self, name: str) -> Evaluate:
         if name not in self.context.steps:
             hint = suggestion(name, self.context.steps)
-            raise FormulaError(Message("formula.unknown_name", name=name, hint=hint))
+            raise FormulaError("formula.unknown_name", name=name, hint=hint)
         self.names[name] = None
         return lambda scope: scope[name]
 
     def _column(self, table: Columns, column: str) -> Floats:
         if column not in table.columns:
             known = list(table.columns)
-            raise FormulaError(Message("formula.unknown_column", table=table.id, column=column, known=known))
+            raise FormulaError("formula.unknown_column", table=table.id, column=column, known=known)
         self.tables[table.id] = None
         return table.columns[column]
 
@@ -105,7 +104,7 @@ class Compiler:
             whole = self._column(self.context.row, column)
             return (lambda _: whole), column in self.context.row.text_columns
         if owner not in self.context.catalogues:
-            raise FormulaError(Message("formula.no_catalogue", name=owner, column=column))
+            raise FormulaError("formula.no_catalogue", name=owner, column=column)
         table, key_column = self.context.catalogues[owner]
         keys, first_rows = np.unique(table.columns[key_column], return_index=True)
         cells = self._column(table, column)[first_rows]
@@ -125,7 +124,7 @@ class Compiler:
                 constants = Compiler(self.context)
                 parts = [constants.value(member)[0] for member in members]
                 if constants.names or constants.tables:
-                    raise FormulaError(Message("formula.not_a_series", text=ast.unparse(node)))
+                    raise FormulaError("formula.not_a_series", text=ast.unparse(node))
                 with np.errstate(all="ignore"):
                     found = np.array([part({}) for part in parts], dtype=np.float64)
             case ast.Name(id=name) if name in self.context.tables:
@@ -134,16 +133,16 @@ class Compiler:
             case ast.Attribute(value=ast.Name(id=name), attr=column) if name in self.context.tables:
                 found = self._column(self.context.tables[name], column)
             case _:
-                raise FormulaError(Message("formula.not_a_series", text=ast.unparse(node)))
+                raise FormulaError("formula.not_a_series", text=ast.unparse(node))
         return np.unique(found[np.isfinite(found)])
 
     def _call(self, name: str, nodes: list[ast.expr]) -> Evaluate:
         function = functions().get(name)
         if function is None:
             hint = suggestion(name, functions())
-            raise FormulaError(Message("formula.unknown_function", name=name, hint=hint))
+            raise FormulaError("formula.unknown_function", name=name, hint=hint)
         if not function.fewest <= len(nodes) <= (function.most or len(nodes)):
-            raise FormulaError(Message("formula.argument_count", name=name, given=len(nodes)))
+            raise FormulaError("formula.argument_count", name=name, given=len(nodes))
         arguments = [
             _constant(self._series(node))
             if index in function.series
@@ -156,7 +155,7 @@ class Compiler:
         (then, is_text), test = self.value(node.body), self._truth(node.test)
         otherwise, otherwise_is_text = self.value(node.orelse)
         if is_text != otherwise_is_text:
-            raise FormulaError(Message("formula.text_with_number", text=ast.unparse(node)))
+            raise FormulaError("formula.text_with_number", text=ast.unparse(node))
 
         def branch(scope: Scope) -> Floats:
             held = test(scope)
@@ -197,7 +196,7 @@ class Compiler:
             raise _not_permitted(whole)
         right, right_is_text = self.value(right_node)
         if is_text != right_is_text or (is_text and not isinstance(operator, ast.Eq | ast.NotEq)):
-            raise FormulaError(Message("formula.text_with_number", text=ast.unparse(whole)))
+            raise FormulaError("formula.text_with_number", text=ast.unparse(whole))
         compare = _COMPARISONS[type(operator)]
 
         def holds(scope: Scope) -> Floats:
@@ -212,4 +211,4 @@ def _constant(series: Floats) -> Evaluate:
 
 
 def _not_permitted(node: ast.expr) -> FormulaError:
-    return FormulaError(Message("formula.not_permitted", text=ast.unparse(node)[:80]))
+    return FormulaError("formula.not_permitted", text=ast.unparse(node)[:80])

@@ -15,9 +15,9 @@ _TYPOGRAPHY = str.maketrans({"^": "**", "−": "-", "·": "*", "×": "*", "≤":
 class FormulaError(Exception):
     """What is wrong with a formula. Whoever knows the file and the step adds them."""
 
-    def __init__(self, message: Message) -> None:
-        super().__init__(message)
-        self.message = message
+    def __init__(self, key: str, /, **args: object) -> None:
+        self.message = Message(key, **args)
+        super().__init__(self.message)
 
 
 @lru_cache(maxsize=8192, typed=True)
@@ -28,16 +28,16 @@ def parse(source: str | float) -> ast.expr:
     """
     text = str(source).translate(_TYPOGRAPHY).strip()
     if len(text) > LONGEST_FORMULA:
-        raise FormulaError(Message("formula.too_long"))
+        raise FormulaError("formula.too_long")
     try:
         tree = ast.parse(text, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise FormulaError(Message("formula.syntax", text=text)) from None
+        raise FormulaError("formula.syntax", text=text) from None
     level: list[ast.AST] = [tree] if len(text) >= DEEPEST_FORMULA else []
     for _ in range(DEEPEST_FORMULA):
         level = [child for node in level for child in ast.iter_child_nodes(node)]
     if level:
-        raise FormulaError(Message("formula.too_long"))
+        raise FormulaError("formula.too_long")
     return tree
 
 

@@ -6,7 +6,7 @@ from gearmark.intake.attempts import FileContents
 from gearmark.intake.sources import Source
 from gearmark.intake.tables.headers import Headers
 from gearmark.intake.tables.table_file import read_table
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 
 # A reader takes the content and the file's name. It raises GearmarkError to refuse the whole file.
 Reader = Callable[[bytes, str, Headers], FileContents]
@@ -24,7 +24,7 @@ def read_source(source: Source, headers: Headers) -> FileContents:
     if reader := READERS.get(source.suffix):
         return reader(source.read(), source.name, headers)
     if source.suffix in _OTHER_ARCHIVES:
-        raise GearmarkError(Message("intake.other_archive", file=source.name))
+        raise refusal("intake.other_archive", file=source.name)
     if source.suffix in NOTES or (source.named and source.suffix in _PICTURES):
         from gearmark.intake.note_attempts import note_attempt
 

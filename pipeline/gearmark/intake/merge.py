@@ -13,7 +13,7 @@ from gearmark.intake.tables.layout import shortened
 from gearmark.intake.tables.variant_cells import read_settings, read_variant
 from gearmark.matrix.expand import Matrix
 from gearmark.submission import Problem, Submission
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 
 
 @dataclass
@@ -63,7 +63,7 @@ def merge(
         return merged
     try:
         if clash:
-            raise GearmarkError(Message("intake.two_people", student=student, places=_places(clash)))
+            raise refusal("intake.two_people", student=student, places=_places(clash))
         if fault := next(
             filter(None, [entry and entry.fault, *(attempt.fault for attempt in counted)]), None
         ):
@@ -179,12 +179,10 @@ def _settle_variant(merged: Merged, counted: list[Attempt], matrix: Matrix) -> N
     found = {read_variant(text, where, matrix): where for text, where in written.items()}
     if len(found) > 1:
         where = list(found.values())[1]
-        raise GearmarkError(
-            Message("intake.two_variants", where=where, student=submission.student, variants=[*found])
-        )
+        raise refusal("intake.two_variants", where=where, student=submission.student, variants=[*found])
     if not found and len(matrix.ids) > 1:
         key = "notes.no_variant" if counted[-1].note else "intake.no_variant"
-        raise GearmarkError(Message(key, where=counted[-1].where, student=submission.student))
+        raise refusal(key, where=counted[-1].where, student=submission.student)
     submission.variant = next(iter(found or matrix.ids))
 
 

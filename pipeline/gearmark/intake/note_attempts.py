@@ -7,7 +7,7 @@ from gearmark.notes.coursework import NoteWork, read_work
 from gearmark.notes.judge import LineVerdict
 from gearmark.notes.mapping.title_page import variant_in_name
 from gearmark.submission import Problem
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 
 _FEWEST_STEPS_IN_PROSE = 5
 
@@ -28,7 +28,7 @@ def read_if_note(data: bytes, file: str, course: Course) -> FileContents | None:
 
 def _reading(work: NoteWork, file: str, course: Course) -> FileContents:
     if not work.placed:
-        raise GearmarkError(Message("notes.other_subject", file=file, course=course.title))
+        raise refusal("notes.other_subject", file=file, course=course.title)
     arithmetic, page = work.arithmetic, work.title_page
     where = Message("intake.file", file=file)
     attempt = Attempt(file, where, {"name": page.name} if page.name else {})

@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from gearmark.intake.collected import FileReport
 from gearmark.tabular import limits
 from gearmark.tabular.formats import read_bytes
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 
 _MOODLE = re.compile(r"([^/]+?)_(\d+)_assignsubmission_(?:file|onlinetext)")
 _LOCK_PREFIXES = ("~$", ".~lock.")
@@ -100,7 +100,7 @@ class _Allowance:
         )
         limits.check_size(size, limits.ARCHIVE_BYTES, name, unpacked=True)
         if self.members + len(members) > limits.ARCHIVE_MEMBERS:
-            raise GearmarkError(Message("intake.too_many_members", file=name, limit=limits.ARCHIVE_MEMBERS))
+            raise refusal("intake.too_many_members", file=name, limit=limits.ARCHIVE_MEMBERS)
         self.size, self.members = size, self.members + len(members)
 
 
@@ -108,17 +108,17 @@ def _unpack(
     file: Path | io.BytesIO, name: str, allowance: _Allowance, depth: int
 ) -> Iterator[Source | FileReport]:
     if depth > limits.ARCHIVE_DEPTH:
-        raise GearmarkError(Message("intake.nested_too_deep", file=name, limit=limits.ARCHIVE_DEPTH))
+        raise refusal("intake.nested_too_deep", file=name, limit=limits.ARCHIVE_DEPTH)
     try:
         archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        raise GearmarkError(Message("tabular.corrupt", file=name)) from None
+        raise refusal("tabular.corrupt", file=name) from None
     with archive:
         allowance.spend(archive.infolist(), name)
         members = [(_member_name(member), member) for member in archive.infolist()]
         members = [(inner, member) for inner, member in members if not inner.endswith("/")]
         if not members:
-            raise GearmarkError(Message("tabular.empty", file=name))
+            raise refusal("tabular.empty", file=name)
         for inner, member in sorted(members, key=lambda pair: natural_order(pair[0])):
             full = f"{name}/{inner}"
             source = Source(full, partial(_read_member, archive, member, full), _member_time(member))
@@ -135,13 +135,13 @@ def _unpack(
 
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
     if member.flag_bits & _ENCRYPTED_FLAG:
-        raise GearmarkError(Message("tabular.password", file=name))
+        raise refusal("tabular.password", file=name)
     limits.check_size(member.file_size, limits.FILE_BYTES, name)
     try:
         with archive.open(member) as stream:
             return stream.read(member.file_size + 1)
     except Exception as error:  # each way of compressing has errors of its own
-        raise GearmarkError(Message("tabular.corrupt", file=name)) from error
+        raise refusal("tabular.corrupt", file=name) from error
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:

@@ -13,7 +13,7 @@ from gearmark.formula.values import Value, decode
 from gearmark.jobs.outcome import Outcome, in_language
 from gearmark.jobs.setup import Setup
 from gearmark.marking.per_student import result_of
-from gearmark.marking.results import CODE, Finding, Verdict
+from gearmark.marking.results import Finding, Verdict
 from gearmark.marking.run import mark
 from gearmark.marking.scoring import score
 from gearmark.matrix.expand import expand
@@ -67,7 +67,7 @@ def _faults_of_key(setup: Setup, rules: Rules, solution: Solution) -> Iterator[M
         for row in sorted(rows.tolist())
     ]
     marks = mark(course, rules, setup.matrix, keys)
-    for name, wrong in zip(marks.items, marks.verdict == CODE[Verdict.WRONG], strict=True):
+    for name, wrong in zip(marks.items, marks.having(Verdict.WRONG), strict=True):
         if wrong.any():
             yield Message(
                 "jobs.key_fails",

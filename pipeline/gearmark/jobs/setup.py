@@ -30,10 +30,8 @@ class Setup:
         values = work_through(course, self.matrix.assignments(self.matrix.ids[:1]).givens, 1)
         for name in course.variants.id_pattern_when:
             value = decode(values[name][0], course.steps[name].is_text)
-            word = course.words.get(value, value) if isinstance(value, str) else value
-            lines.append(
-                Message("jobs.numbering", title=course.steps[name].title, word=word, name=name, value=value)
-            )
+            title, word = course.steps[name].title, course.word_for(value)
+            lines.append(Message("jobs.numbering", title=title, word=word, name=name, value=value))
         return lines
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Range, Step
+from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.compare import has_alternatives, is_stretch, stand_in, unwritten
 from gearmark.marking.results import CODE, Verdict
@@ -195,7 +195,7 @@ def _pieces(step: Step, bands: Reach) -> tuple[Indices, Span]:
     low, high = bands.low[rows, band], bands.high[rows, band]
     if not is_stretch(step):
         return rows, Span(low, bands.mid[rows, band], high)
-    stride = step.method.step if isinstance(step.method, Range) else None
+    stride = step.stride
     if stride:
         counts = np.minimum(np.rint((high - low) / stride) + 1, MOST_ALTERNATIVES + 1)
     else:

@@ -32,11 +32,9 @@ class Match(NamedTuple):
     miss: Floats  # how far from that band's middle, as a fraction
 
     def replace(self, at: Indices, other: "Match", chosen: Bools) -> None:
-        self.fits[at], self.value[at], self.band[at] = (
-            other.fits[chosen],
-            other.value[chosen],
-            other.band[chosen],
-        )
+        self.fits[at] = other.fits[chosen]
+        self.value[at] = other.value[chosen]
+        self.band[at] = other.band[chosen]
 
 
 def allowance(tolerance: Tolerance, right: Floats) -> Floats:
@@ -83,8 +81,8 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
         return _match_option(tolerance, bands, np.broadcast_to(typed, gap.shape), gap)
     else:
         fitting = within(tolerance, typed, bands.low, bands.high, isinstance(step.method, Options))
-    if isinstance(step.method, Range) and step.method.step is not None:
-        multiples = typed[:, 0] / step.method.step
+    if step.stride:
+        multiples = typed[:, 0] / step.stride
         fitting[:, 0] &= np.abs(multiples - np.rint(multiples)) <= slack(multiples)
     fitting &= bands.permitted
     fits = np.asarray(fitting.any(axis=1))

@@ -50,6 +50,9 @@ class Marks:
     def is_text(self) -> tuple[bool, ...]:
         return tuple(isinstance(item, Step) and item.is_text for item in self.course.items.values())
 
+    def having(self, verdict: Verdict) -> ByItemAndStudent[np.bool_]:
+        return np.equal(self.verdict, CODE[verdict])
+
     def by_id(self, values: Floats) -> dict[str, float]:
         return dict(zip(self.items, values.tolist(), strict=True))
 

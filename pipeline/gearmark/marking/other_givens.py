@@ -18,7 +18,7 @@ from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
 from gearmark.marking.compare import allowance
 from gearmark.marking.group_marks import Draft
-from gearmark.marking.results import CODE, OtherGivens, Reason, Verdict
+from gearmark.marking.results import OtherGivens, Reason, Verdict
 from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
 
@@ -34,11 +34,11 @@ _LEEWAY = 2
 
 def find_other_givens(draft: Draft, matrix: Matrix) -> None:
     search = _Search(draft.course, draft.rules, matrix)
-    wrong = draft.verdict == CODE[Verdict.WRONG]
+    wrong = draft.having(Verdict.WRONG)
     for name in draft.course.givens:
         wrong[draft.index[name]] = draft.cause[draft.index[name]] == Reason.OTHER_GIVENS.value
     handed_in = ~np.isnan(draft.submitted)
-    carried = (handed_in & (draft.verdict == CODE[Verdict.CARRIED])).sum(axis=0) / handed_in.sum(axis=0)
+    carried = (handed_in & draft.having(Verdict.CARRIED)).sum(axis=0) / handed_in.sum(axis=0)
     for student in np.flatnonzero(search.suspects(draft.index, handed_in, wrong, carried)).tolist():
         other = search.find(
             variant=draft.submissions[student].variant,

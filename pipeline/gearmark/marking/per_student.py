@@ -84,7 +84,9 @@ def _flags(marks: Marks, student: int, findings: Sequence[Finding]) -> Iterator[
         yield Flag("other_givens", _other_givens_message(marks, other), other.steps)
     elif unsafe := {each.quantity: each.roots for each in findings if each.cause == Reason.PASSES_BY_SLIP}:
         reasons = [
-            Message("reasons.only_because", item=items[name].title, roots=[items[id].title for id in roots])
+            Message(
+                "reasons.only_because", item=items[name].title, roots=[items[root].title for root in roots]
+            )
             for name, roots in unsafe.items()
         ]
         yield Flag("unsafe_design", Message("reasons.flag_unsafe", reasons=reasons), tuple(unsafe))
@@ -112,13 +114,9 @@ def _fails(marks: Marks, student: int, finding: Finding) -> bool:
 
 
 def _other_givens_message(marks: Marks, other: OtherGivens) -> Message:
-    course = marks.course
+    steps, word_for = marks.course.steps, marks.course.word_for
     givens = [
-        Message(
-            "reasons.given_is",
-            name=course.steps[name].symbol or course.steps[name].title,
-            value=course.words.get(value, value) if isinstance(value, str) else value,
-        )
+        Message("reasons.given_is", name=steps[name].symbol or steps[name].title, value=word_for(value))
         for name, value in other.givens.items()
     ]
     key = "reasons.flag_other_variant" if other.variant else "reasons.flag_other_givens"

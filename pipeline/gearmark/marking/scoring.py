@@ -7,7 +7,7 @@ import numpy as np
 from gearmark.course.model import Check
 from gearmark.formula.library.rounding import half_up
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Grade, Reason, Verdict
+from gearmark.marking.results import NO_FINDING, VERDICTS, Grade, Reason, Verdict
 from gearmark.marking.shapes import ByItemAndStudent
 
 # Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
@@ -25,28 +25,26 @@ class Scores:
 
 
 def score(marks: Marks) -> Scores:
-    verdict, rules = marks.verdict, marks.rules
+    rules = marks.rules
     full = np.array([rules.of(name).weight * rules.of(name).asked for name in marks.items])[:, None]
     is_check = np.array([isinstance(item, Check) for item in marks.course.items.values()])[:, None]
 
-    counted = verdict != NO_FINDING
-    unchecked = verdict == CODE[Verdict.UNCHECKED]
+    counted = marks.verdict != NO_FINDING
+    unchecked = marks.having(Verdict.UNCHECKED)
     counted[unchecked] = [cause in _NO_CREDIT for cause in marks.cause[unchecked]]
     # A check earns nothing, since its values already do. It costs only as a root error.
-    counted &= ~is_check | (verdict == CODE[Verdict.WRONG])
+    counted &= ~is_check | marks.having(Verdict.WRONG)
     weights = np.where(counted, full, 0.0)
 
     carried_credit = np.full(len(marks.submissions), rules.carried_credit)
     carried_credit[list(marks.other_givens)] = 0
-    points = weights * (
-        (verdict == CODE[Verdict.CORRECT]) + (verdict == CODE[Verdict.CARRIED]) * carried_credit
-    )
+    points = weights * (marks.having(Verdict.CORRECT) + marks.having(Verdict.CARRIED) * carried_credit)
     for (item, student), decision in marks.decisions.items():
         if decision.points is not None:
             points[item, student] = decision.points
             weights[item, student] = rules.of(marks.items[item]).weight
 
-    counts = np.stack([(verdict == CODE[kind]).sum(axis=0) for kind in VERDICTS]).T.tolist()
+    counts = np.stack([marks.having(kind).sum(axis=0) for kind in VERDICTS]).T.tolist()
     undecided = unchecked & ~is_check & (weights == 0)
     undecided[undecided] = [cause in _UNDECIDED for cause in marks.cause[undecided]]
     totals = np.column_stack([part.sum(axis=0) for part in (points, weights, undecided * full)]).tolist()

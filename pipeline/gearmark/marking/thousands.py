@@ -15,7 +15,7 @@ _GROUPED = re.compile(r"[-−]?[1-9]\d{0,2}([.,])\d{3}")
 def spare_thousands(draft: Draft) -> None:
     """Intake reads the mark as a decimal one. Leave the value to the instructor where it is right as
     thousands, the student's other decimals have the other mark, and nothing was carried from it."""
-    for item, student in np.argwhere(draft.verdict == CODE[Verdict.WRONG]).tolist():
+    for item, student in np.argwhere(draft.having(Verdict.WRONG)).tolist():
         answers, name = draft.submissions[student].answers, draft.items[item]
         grouped = _GROUPED.fullmatch(answers[name].raw) if name in answers else None
         if grouped is None:

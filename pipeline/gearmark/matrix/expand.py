@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from gearmark.course.model import Course, Given, Step, VariantTable
 from gearmark.formula.values import Floats, Value, encode
 from gearmark.matrix.givens import parse_given, what_is_due
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 from gearmark.text.spelling import fold
 from gearmark.text.suggestions import suggestion
 
@@ -55,9 +55,7 @@ class Matrix(Assignments):
     def require(self, typed: str) -> str:
         found = self.resolve(typed)
         if found is None:
-            raise GearmarkError(
-                Message("matrix.unknown_variant", variant=typed, first=self.ids[0], last=self.ids[-1])
-            )
+            raise refusal("matrix.unknown_variant", variant=typed, first=self.ids[0], last=self.ids[-1])
         return found
 
     def from_record_book(self, number: str) -> str | None:
@@ -92,7 +90,7 @@ def expand(
     chosen = {name: _setting(course, name, str(text)) for name, text in (settings or {}).items()}
     tables = course.variants.tables if table is None else (table,)
     if not tables:
-        raise GearmarkError(Message("matrix.no_variants", file=course.file))
+        raise refusal("matrix.no_variants", file=course.file)
     files = ", ".join(part.file for part in tables)
     keys, values = _parsed(course, tables[0])
     for part in tables[1:]:
@@ -102,14 +100,14 @@ def expand(
         pattern.format_map(dict(zip(keys, row, strict=True))) for row in zip(*keys.values(), strict=True)
     ]
     if not names:
-        raise GearmarkError(Message("course.file_fault", file=files, cause=Message("course.no_variants")))
+        raise refusal("course.file_fault", file=files, cause=Message("course.no_variants"))
     order = list(range(len(names)))
     if len(keys) > 1:
         order.sort(key=lambda row: _natural(names[row]))
     ids = tuple(names[row] for row in order)
     repeated, count = Counter(ids).most_common(1)[0]
     if count > 1:
-        raise GearmarkError(Message("matrix.same_id", file=files, variant=repeated))
+        raise refusal("matrix.same_id", file=files, variant=repeated)
 
     givens = {}
     for name, step in course.givens.items():
@@ -119,21 +117,17 @@ def expand(
         givens[name] = values[name][order] if name in values else np.full(len(ids), np.nan)
         lacking = np.flatnonzero(np.isnan(givens[name]))
         if lacking.size and isinstance(step.method, Given) and step.method.default is None and not step.when:
-            raise GearmarkError(Message("matrix.no_given", file=files, variant=ids[lacking[0]], name=name))
+            raise refusal("matrix.no_given", file=files, variant=ids[lacking[0]], name=name)
     return Matrix(ids, givens, course, chosen)
 
 
 def _setting(course: Course, name: str, text: str) -> Value:
     if name not in course.givens:
         known = list(course.givens)
-        raise GearmarkError(
-            Message("matrix.unknown_setting", name=name, hint=suggestion(name, known), known=known)
-        )
+        raise refusal("matrix.unknown_setting", name=name, hint=suggestion(name, known), known=known)
     value = parse_given(course.givens[name], text)
     if value is None:
-        raise GearmarkError(
-            Message("matrix.bad_setting", name=name, text=text, cause=what_is_due(course.givens[name]))
-        )
+        raise refusal("matrix.bad_setting", name=name, text=text, cause=what_is_due(course.givens[name]))
     return value
 
 
@@ -149,9 +143,7 @@ def _parsed(course: Course, table: VariantTable) -> tuple[_Columns, _Columns]:
         elif name not in table.keys and any(cells):
             known = list(course.givens)
             hint = suggestion(name, known)
-            raise GearmarkError(
-                Message("matrix.unknown_column", file=table.file, column=name, hint=hint, known=known)
-            )
+            raise refusal("matrix.unknown_column", file=table.file, column=name, hint=hint, known=known)
     return {key: np.array(texts[key], dtype=object) for key in table.keys}, values
 
 
@@ -164,7 +156,7 @@ def _cell(given: Step, text: str, table: VariantTable) -> float:
             if row.get(given.id) == text
         )
         place = {"file": table.file, "row": row, "column": given.id}
-        raise GearmarkError(Message("matrix.bad_cell", text=text, cause=what_is_due(given), **place))
+        raise refusal("matrix.bad_cell", text=text, cause=what_is_due(given), **place)
     return encode(value)
 
 
@@ -182,7 +174,7 @@ def _joined(
         partners.setdefault(key, []).append(row)
     found = [partners.get(key, []) for key in shared_keys(left[0])]
     if sum(map(len, found)) > MOST_VARIANTS:
-        raise GearmarkError(Message("matrix.too_many", file=files, limit=MOST_VARIANTS))
+        raise refusal("matrix.too_many", file=files, limit=MOST_VARIANTS)
     ours = np.repeat(np.arange(len(found)), [len(rows) for rows in found])
     theirs = np.array(list(chain.from_iterable(found)), dtype=np.intp)
     keys = {name: cells[ours] for name, cells in left[0].items()} | {

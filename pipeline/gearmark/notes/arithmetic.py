@@ -15,12 +15,12 @@ from gearmark.notes.chains import Chain, chains
 from gearmark.notes.definitions import SymbolValues
 from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression_tree import Node, Number, Operation, symbol_key, value_of
-from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge
+from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge, unchecked
 from gearmark.notes.statements import Statement
 from gearmark.notes.tokens import Kind, Token
 from gearmark.notes.vocabulary import OLD_UNITS
 from gearmark.notes.written_results import WrittenResult, conversion
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 _MAX_RELATIONS = 12_000
 _RELATION = re.compile("[=≈≤≥]")
@@ -71,7 +71,7 @@ class Arithmetic:
 def check_arithmetic(note: Note) -> Arithmetic:
     """Raises `GearmarkError` for a file with more equalities than any note has."""
     if sum(len(_RELATION.findall(each.text)) for each in note.paragraphs) > _MAX_RELATIONS:
-        raise GearmarkError(Message("notes.too_large", file=note.name))
+        raise refusal("notes.too_large", file=note.name)
     found = list(chains(note))
     said = [statement for chain in found for statement in statements.in_chain(chain, note)]
     said = sorted([*said, *table_values.statements(note)], key=lambda statement: statement.order)
@@ -120,7 +120,7 @@ class _Checker:
             judgement = self.compared(*((right, left) if left.figure else (left, right)))
             judgement = self.excused(judgement, group, left, right)
             if judgement.verdict is LineVerdict.DIFFERS and self.may_be_built_by_hand(chain, left, right):
-                judgement = replace(judgement, verdict=LineVerdict.UNCHECKED, reason=LineReason.NOTATION)
+                judgement = unchecked(LineReason.NOTATION, judgement)
         elif left.is_formula and right.figure:
             order = (passage.paragraphs[0].index, group[0].start)
             judgement, used = self.definitions.judge(left, right, paragraph, order, self.habits)
@@ -130,10 +130,10 @@ class _Checker:
                 return None
             names = {symbol_key(each.name) for each in group if each.name}
             if judgement.verdict is LineVerdict.DIFFERS and (names & set(values) or _has_call(left.tokens)):
-                judgement = Judgement(LineVerdict.UNCHECKED, LineReason.REDEFINED)
+                judgement = unchecked(LineReason.REDEFINED)
             judgement = self.excused(judgement, group, left, right)
         elif _is_unread_step(left, right, left is group[0]):
-            judgement = Judgement(LineVerdict.UNCHECKED, LineReason.UNREADABLE)
+            judgement = unchecked(LineReason.UNREADABLE)
         else:
             return None
         if judgement is None:
@@ -158,14 +158,14 @@ class _Checker:
 
     def compared(self, left: Term, right: Term) -> Judgement:
         if not right.is_numeric:
-            return Judgement(LineVerdict.UNCHECKED, LineReason.UNREADABLE)
+            return unchecked(LineReason.UNREADABLE)
         return judge(left.readings(), right.readings(), right.after, self.habits)
 
     def excused(self, judgement: Judgement, group: list[Term], left: Term, right: Term) -> Judgement:
         """What only the rest of the chain can show."""
         if judgement.verdict is not LineVerdict.DIFFERS:
             return judgement
-        excuse = replace(judgement, verdict=LineVerdict.UNCHECKED, reason=LineReason.NOTATION)
+        excuse = unchecked(LineReason.NOTATION, judgement)
         if left.ragged or right.ragged or (left.figure and (left is group[0] or left.figure.high)):
             return excuse
         solved = _solved(group[0].node, left.node) if left.node and left.is_numeric else None
@@ -195,7 +195,7 @@ class _Checker:
         assert first and second
         if first.unit and second.unit and first.unit != second.unit and first.high is None:
             if (factor := conversion(first.unit, second.unit)) is None:
-                return Judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS) if is_result else None
+                return unchecked(LineReason.MAYBE_UNITS) if is_result else None
             converted = Operation("*", (first.as_number(), Number(factor)))
             judgement = judge(iter([(frozenset(), converted)]), right.readings(), right.after, self.habits)
             if (
@@ -211,11 +211,7 @@ class _Checker:
             return judgement
         if is_adopted_size(first.value, second):
             return replace(judgement, verdict=LineVerdict.AGREES, reason=LineReason.ADOPTED)
-        return (
-            Judgement(LineVerdict.UNCHECKED, judgement.reason or LineReason.MAYBE_ADOPTED)
-            if is_result
-            else None
-        )
+        return unchecked(judgement.reason or LineReason.MAYBE_ADOPTED) if is_result else None
 
     def remember(self, written: WrittenResult | None, judgement: Judgement) -> None:
         """A student may write a rounded figure and go on calculating with the full one."""

@@ -4,14 +4,13 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from itertools import islice, product
 
 from gearmark.notes import stream
 from gearmark.notes.chain_terms import Term
 from gearmark.notes.document import Note, Paragraph
 from gearmark.notes.expression_tree import Node, Number, Operation, Symbol, nodes, symbol_key, value_of
-from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge
+from gearmark.notes.judge import Habits, Judgement, LineReason, LineVerdict, judge, unchecked
 from gearmark.notes.statements import Statement
 from gearmark.notes.vocabulary import ADOPTION
 from gearmark.notes.written_results import WrittenResult
@@ -64,7 +63,7 @@ class SymbolValues:
             guessed |= keys != [symbol.key]
             for key in keys:
                 if (statement := self.value_of(key, paragraph, order)) is None:
-                    return Judgement(LineVerdict.UNCHECKED, LineReason.UNDEFINED), {}
+                    return unchecked(LineReason.UNDEFINED), {}
                 values[key] = statement
         substituted = ((forks, _substituted(node, values)) for forks, node in formula.readings())
         judgement = judge(substituted, result.readings(), result.after, habits)
@@ -72,11 +71,9 @@ class SymbolValues:
             return judgement, values
         habits.effort += (len(self.note.paragraphs) + sum(len(self.by_key[key]) for key in values)) // 20
         if guessed or not all(self.is_beyond_doubt(key, values[key], paragraph, order) for key in values):
-            return Judgement(LineVerdict.UNCHECKED, LineReason.REDEFINED), {}
+            return unchecked(LineReason.REDEFINED), {}
         reason = self.other_explanation(formula, result, values, paragraph)
-        return (
-            replace(judgement, verdict=LineVerdict.UNCHECKED, reason=reason) if reason else judgement
-        ), values
+        return (unchecked(reason, judgement) if reason else judgement), values
 
     def is_beyond_doubt(
         self, key: str, given: Statement, paragraph: Paragraph, order: tuple[int, int]

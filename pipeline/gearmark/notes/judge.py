@@ -55,6 +55,11 @@ class Judgement:
     computed_high: float | None = None
 
 
+def unchecked(reason: LineReason, found: Judgement | None = None) -> Judgement:
+    """It keeps the value that was `found`."""
+    return replace(found or Judgement(LineVerdict.UNCHECKED), verdict=LineVerdict.UNCHECKED, reason=reason)
+
+
 @dataclass
 class Habits:
     """What the rest of the note tells about how to read a step."""
@@ -64,6 +69,7 @@ class Habits:
     effort: int = 0  # spent so far
 
 
+_AGREEING = (LineReason.NONE, LineReason.OTHER_UNIT, LineReason.ADOPTED)
 _SURELY_ADOPTED = 0.07  # the step of the normal sizes
 _MAX_RANGES = 3
 _MAX_READINGS = 24
@@ -135,11 +141,14 @@ class _Comparison:
             each.name in ("+", "-") for each in nodes(self.left) if isinstance(each, Operation)
         )
 
-    def judgement(
-        self, verdict: LineVerdict, reason: LineReason = LineReason.NONE, scale: float = 1
-    ) -> Judgement:
+    def judgement(self, reason: LineReason = LineReason.NONE, scale: float = 1) -> Judgement:
         low, high = min(self.values) * scale, max(self.values) * scale
-        return Judgement(verdict, reason, low, high if high != low else None)
+        return Judgement(
+            LineVerdict.AGREES if reason in _AGREEING else LineVerdict.UNCHECKED,
+            reason,
+            low,
+            high if high != low else None,
+        )
 
     def scales(self) -> tuple[list[float], list[float]]:
         """The changes of unit that the written unit accounts for, and those that are merely possible."""
@@ -167,14 +176,14 @@ class _Comparison:
 
     def agreement(self, relation: str) -> Judgement | None:
         if self.holds():
-            return self.judgement(LineVerdict.AGREES)
+            return self.judgement()
         for scale in self.scales()[0]:
             if self.holds(scale) and self.written.value and not self.is_lost_in_rounding(scale):
-                return self.judgement(LineVerdict.AGREES, LineReason.OTHER_UNIT, scale)
+                return self.judgement(LineReason.OTHER_UNIT, scale)
         if relation == "≈" and self.is_about(0.05):
-            return self.judgement(LineVerdict.AGREES, LineReason.ADOPTED)
+            return self.judgement(LineReason.ADOPTED)
         if (self.written.unit or relation == "≈") and self.is_about(_SURELY_ADOPTED) and self.is_adopted():
-            return self.judgement(LineVerdict.AGREES, LineReason.ADOPTED)
+            return self.judgement(LineReason.ADOPTED)
         return None
 
     def is_lost_in_rounding(self, scale: float) -> bool:
@@ -196,18 +205,18 @@ class _Comparison:
                 continue
             if self.holds(scale, generous=True):
                 if scale in possible and scale not in sure:
-                    return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS)
-                return self.judgement(LineVerdict.UNCHECKED, LineReason.SMALL_GAP, scale)
+                    return self.judgement(LineReason.MAYBE_UNITS)
+                return self.judgement(LineReason.SMALL_GAP, scale)
             if scale in (1, *sure) and self.may_differ_in_sign() and self.holds(-scale, generous=True):
-                return self.judgement(LineVerdict.UNCHECKED, LineReason.SIGN, scale)
+                return self.judgement(LineReason.SIGN, scale)
             if scale in (1, 1e3) and self.is_adopted(scale):
-                return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_ADOPTED, scale)
+                return self.judgement(LineReason.MAYBE_ADOPTED, scale)
         if relation == "≈" and self.is_about(0.15):
-            return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_ADOPTED)
+            return self.judgement(LineReason.MAYBE_ADOPTED)
         if self.with_operands_in_other_units() or self.with_pi_in_degrees():
-            return self.judgement(LineVerdict.UNCHECKED, LineReason.MAYBE_UNITS)
+            return self.judgement(LineReason.MAYBE_UNITS)
         if self.with_lost_powers() or self.with_lost_root() or self.runs_on() or self.is_logic():
-            return self.judgement(LineVerdict.UNCHECKED, LineReason.NOTATION)
+            return self.judgement(LineReason.NOTATION)
         return None
 
     def may_differ_in_sign(self) -> bool:
@@ -284,7 +293,8 @@ class _Comparison:
         near = [scale for scale in self.scales()[0] if value and 0.3 < written / (value * scale) < 3]
         is_count = bool(readings(self.written.unit)) and not unit_parts(self.written.unit)
         is_plain = is_count or (bool(value) and 0.03 < abs(written / value) < 30)
-        return self.judgement(LineVerdict.DIFFERS, scale=near[0] if near and not is_plain else 1)
+        found = self.judgement(scale=near[0] if near and not is_plain else 1)
+        return replace(found, verdict=LineVerdict.DIFFERS)
 
 
 def _corners(node: Node) -> list[dict[Node, float]]:
@@ -306,7 +316,7 @@ def judge(
                 sum(1 for side in (left_node, right_node) for _ in leaves(side)) ** 2 + _EFFORT_OF_A_TRY
             )
             if habits.effort > _MAX_EFFORT:
-                return Judgement(LineVerdict.UNCHECKED, LineReason.TOO_MUCH)
+                return unchecked(LineReason.TOO_MUCH)
             comparison = _Comparison(left_node, right_node, habits)
             forks = left_forks | right_forks
             tried.append((forks, comparison))
@@ -317,16 +327,16 @@ def judge(
                     return agreement
     usual = tried[0][1]
     if not usual.has_value:
-        return Judgement(LineVerdict.UNCHECKED, LineReason.NO_VALUE)
+        return unchecked(LineReason.NO_VALUE)
     for forks, comparison in tried:
         if Fork.HYPHEN_MULTIPLIES in forks:  # far-fetched, so it must give the very figure
             if comparison.has_value and comparison.holds():
-                return usual.judgement(LineVerdict.UNCHECKED, LineReason.NOTATION)
+                return usual.judgement(LineReason.NOTATION)
             continue
         excuse = comparison.excuse(relation) if comparison.has_value else None
         if excuse and not forks:
             return excuse
         if excuse and excuse.reason is not LineReason.MAYBE_ADOPTED:
-            return replace(usual.judgement(LineVerdict.UNCHECKED), reason=LineReason.NOTATION)
+            return usual.judgement(LineReason.NOTATION)
     fair = [each for forks, each in tried if each.has_value and forks <= _EQUALLY_FAIR]
     return min(fair, key=lambda each: abs(each.values[0] - each.written.value)).difference()

@@ -235,7 +235,7 @@ def _write_as_text(sheet: Any, row: int, column: int, text: str, *style: object)
 
 def _catalogue(step: Step) -> list[Value]:
     if isinstance(step.method, Options) and (step.kind == "choice" or step.is_text):
-        cells = step.method.table.columns[step.method.column].tolist()
+        cells = step.method.cells.tolist()
         values = [value for cell in dict.fromkeys(cells) if (value := decode(cell, step.is_text)) is not None]
         return values if step.is_text else sorted(values)
     return [*sorted(set(step.spellings.values()))]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from gearmark.tabular import limits
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 from gearmark.text.spelling import fold
 
 _MARKS = (
@@ -38,11 +38,11 @@ def decode_text(data: bytes, name: str) -> str:
         # UTF-8 up to some point and not after it was pasted together or cut: no code page reads it.
         if encoding or re.search(rb"(?:[\xd0\xd1][\x80-\xbf]){4}", data):
             row = data.count(b"\n", 0, error.start) + 1
-            raise GearmarkError(Message("tabular.broken_encoding", file=name, row=row)) from None
+            raise refusal("tabular.broken_encoding", file=name, row=row) from None
         text = data.decode(_code_page(data[:_SAMPLE]), errors="replace")
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, _SAMPLE):
-        raise GearmarkError(Message("tabular.not_a_table", file=name))
+        raise refusal("tabular.not_a_table", file=name)
     return text.replace("\ufeff", "").replace("\u200b", "")
 
 

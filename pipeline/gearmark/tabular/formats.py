@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gearmark.tabular import delimited, limits
 from gearmark.tabular.grids import Grid
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 ZIP_SIGNATURE = b"PK"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -16,9 +16,9 @@ def read_bytes(path: Path, name: str = "") -> bytes:
         limits.check_size(path.stat().st_size, limits.FILE_BYTES, name)
         return path.read_bytes()
     except FileNotFoundError:
-        raise GearmarkError(Message("tabular.not_found", file=str(path))) from None
+        raise refusal("tabular.not_found", file=str(path)) from None
     except OSError as error:
-        raise GearmarkError(Message("tabular.cannot_open", file=name, reason=error.strerror)) from None
+        raise refusal("tabular.cannot_open", file=name, reason=error.strerror) from None
 
 
 def read_grids(data: bytes, name: str, skip: str = "") -> list[Grid]:
@@ -31,9 +31,9 @@ def read_grids(data: bytes, name: str, skip: str = "") -> list[Grid]:
     else:
         text = delimited.decode_text(data, name)
         if text.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf", "{\\rtf")):
-            raise GearmarkError(Message("tabular.not_a_table", file=name))
+            raise refusal("tabular.not_a_table", file=name)
         grids = [Grid("", delimited.split(text, name))]
     grids = [grid for grid in grids if any(map(any, grid.rows))]
     if not grids:
-        raise GearmarkError(Message("tabular.empty", file=name))
+        raise refusal("tabular.empty", file=name)
     return grids

@@ -1,6 +1,6 @@
 """Sizes past which a file is refused. docs/files.md states them."""
 
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 MEGABYTE = 1024 * 1024
 FILE_BYTES = 100 * MEGABYTE
@@ -17,19 +17,19 @@ CELL_LENGTH = 32_767  # Excel's own
 def check_size(size: int, limit: int, name: str, unpacked: bool = False) -> None:
     if size > limit:
         key = "tabular.unpacks_too_large" if unpacked else "tabular.too_large"
-        raise GearmarkError(Message(key, file=name, limit=limit // MEGABYTE))
+        raise refusal(key, file=name, limit=limit // MEGABYTE)
 
 
 def check_shape(rows: int, columns: int, name: str) -> None:
     if rows > ROWS:
-        raise GearmarkError(Message("tabular.too_many_rows", file=name, limit=ROWS))
+        raise refusal("tabular.too_many_rows", file=name, limit=ROWS)
     if columns > COLUMNS:
-        raise GearmarkError(Message("tabular.too_many_columns", file=name, limit=COLUMNS))
+        raise refusal("tabular.too_many_columns", file=name, limit=COLUMNS)
     if rows * columns > CELLS:
-        raise GearmarkError(Message("tabular.too_many_cells", file=name, limit=CELLS))
+        raise refusal("tabular.too_many_cells", file=name, limit=CELLS)
 
 
 def check_cells(rows: list[list[str]], name: str) -> None:
     for number, row in enumerate(rows, 1):
         if max(map(len, row), default=0) > CELL_LENGTH:
-            raise GearmarkError(Message("tabular.cell_too_long", file=name, row=number, limit=CELL_LENGTH))
+            raise refusal("tabular.cell_too_long", file=name, row=number, limit=CELL_LENGTH)

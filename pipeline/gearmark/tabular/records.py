@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gearmark.tabular.delimited import maybe_thousands
 from gearmark.tabular.formats import read_grids
 from gearmark.tabular.grids import Grid
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 from gearmark.text.numbers import parse_number
 from gearmark.text.spelling import fold
 
@@ -35,9 +35,9 @@ def find_records(data: bytes, name: str, is_header: Callable[[str], bool]) -> Re
     doubtful = set() if grid.sheet else maybe_thousands([row for _, row in body], enough=1)
     for number, row in body:
         if doubtful and (text := next((cell for cell in row if cell in doubtful), None)):
-            raise GearmarkError(Message("tabular.maybe_thousands", file=name, row=number, text=text))
+            raise refusal("tabular.maybe_thousands", file=name, row=number, text=text)
         if any(row[len(header) :]):
-            raise GearmarkError(Message("tabular.row_too_long", file=name, row=number))
+            raise refusal("tabular.row_too_long", file=name, row=number)
         row.extend([""] * (len(header) - len(row)))
     used = [index for index, cell in enumerate(header) if cell or any(row[index] for _, row in body)]
     return Records(

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from gearmark.tabular import limits
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 # (row, column) from 0 -> the text that stands for the cell, or PERCENT for a number shown as a percentage.
 SpecialCells = dict[tuple[int, int], str]
@@ -100,7 +100,7 @@ _CALC_VALUE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:ca
 
 def scan_ods(package: zipfile.ZipFile, name: str) -> dict[str, SpecialCells]:
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
-        raise GearmarkError(Message("tabular.password", file=name))
+        raise refusal("tabular.password", file=name)
     found: dict[str, SpecialCells] = {}
     for table in ElementTree.fromstring(package.read("content.xml")).iter(f"{_TABLE}table"):
         marks = found[table.get(f"{_TABLE}name", "")] = {}
@@ -139,17 +139,17 @@ def scan_xls(data: bytes, name: str) -> dict[str, SpecialCells]:
 
     with olefile.OleFileIO(io.BytesIO(data)) as container:
         if container.exists("EncryptedPackage"):  # an xlsx file with a password
-            raise GearmarkError(Message("tabular.password", file=name))
+            raise refusal("tabular.password", file=name)
         if container.exists("Book") and not container.exists("Workbook"):
             return {}  # Excel 95
         if not container.exists("Workbook"):
-            raise GearmarkError(Message("tabular.not_a_table", file=name))
+            raise refusal("tabular.not_a_table", file=name)
         stream = container.openstream("Workbook").read()
     formats = set(_BUILT_IN_PERCENT_FORMATS)
     styles, starts = [], {}
     for kind, body in _records(stream, 0):
         if kind == _FILEPASS:
-            raise GearmarkError(Message("tabular.password", file=name))
+            raise refusal("tabular.password", file=name)
         if kind == _FORMAT and _is_percent(_biff_text(body[4:])):
             formats.add(int.from_bytes(body[:2], "little"))
         elif kind == _XF:

@@ -9,7 +9,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from gearmark.tabular import delimited, limits
 from gearmark.tabular.grids import Grid
 from gearmark.tabular.special_cells import PERCENT, SpecialCells, scan_ods, scan_xls, scan_xlsx
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, refusal
 from gearmark.text.numbers import number_text
 
 
@@ -31,9 +31,9 @@ def read_sheets(data: bytes, name: str, skip: str) -> list[Grid]:
     except (GearmarkError, KeyboardInterrupt):
         raise
     except PasswordError:
-        raise GearmarkError(Message("tabular.password", file=name)) from None
+        raise refusal("tabular.password", file=name) from None
     except BaseException as error:  # calamine's panic on a damaged file is no Exception
-        raise GearmarkError(Message("tabular.corrupt", file=name)) from error
+        raise refusal("tabular.corrupt", file=name) from error
     return sheets
 
 
@@ -48,7 +48,7 @@ def _scan(data: bytes, name: str) -> dict[str, SpecialCells]:
             return scan_xlsx(package, name)
         if "META-INF/manifest.xml" in package.namelist():
             return scan_ods(package, name)
-    raise GearmarkError(Message("tabular.not_a_table", file=name))
+    raise refusal("tabular.not_a_table", file=name)
 
 
 def _saved(book: CalamineWorkbook) -> datetime.datetime | None:

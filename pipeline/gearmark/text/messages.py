@@ -65,6 +65,10 @@ class GearmarkError(Exception):
         self.message = message
 
 
+def refusal(key: str, /, **args: object) -> GearmarkError:
+    return GearmarkError(Message(key, **args))
+
+
 def translate(key: str, lang: Language, /, **args: object) -> str:
     """Fill in a key's text. An entry with plural forms is chosen by the argument `count`."""
     area, _, name = key.partition(".")

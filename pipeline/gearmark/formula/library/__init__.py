@@ -22,11 +22,13 @@ class Function:
     call: Callable[..., Floats]
     fewest: int
     most: int | None
-    series: frozenset[int]  # positions of the arguments that are a whole series, not one value per row
-    shown: bool  # False: a search, whose call would tell a student nothing
+    series: frozenset[int] = (
+        frozenset()
+    )  # positions of the arguments that are a whole series, not one value per row
+    shown: bool = True  # False: a search, whose call would tell a student nothing
 
 
-_registered: dict[str, Function] = {}
+REGISTERED: dict[str, Function] = {}
 
 
 def function(name: str = "", *, shown: bool = True) -> Callable[[F], F]:
@@ -35,7 +37,7 @@ def function(name: str = "", *, shown: bool = True) -> Callable[[F], F]:
     def register(call: F) -> F:
         parameters = list(inspect.signature(call).parameters.values())
         fixed = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
-        _registered[name or call.__name__] = Function(
+        REGISTERED[name or call.__name__] = Function(
             call=call,
             fewest=sum(parameter.default is parameter.empty for parameter in fixed),
             most=len(fixed) if len(fixed) == len(parameters) else None,
@@ -51,4 +53,4 @@ def function(name: str = "", *, shown: bool = True) -> Callable[[F], F]:
 def functions() -> Mapping[str, Function]:
     for module in pkgutil.iter_modules(__path__):
         importlib.import_module(f"{__name__}.{module.name}")
-    return _registered
+    return REGISTERED

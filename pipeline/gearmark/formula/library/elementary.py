@@ -4,44 +4,14 @@ from functools import reduce
 
 import numpy as np
 
-from gearmark.formula.library import function
+from gearmark.formula.library import REGISTERED, Function, function
 from gearmark.formula.values import Floats
 
-
-@function()
-def sqrt(x: Floats) -> Floats:
-    return np.sqrt(x)
-
-
-@function()
-def cbrt(x: Floats) -> Floats:
-    return np.cbrt(x)
-
-
-@function()
-def hypot(x: Floats, y: Floats) -> Floats:
-    """√(x² + y²)."""
-    return np.hypot(x, y)
-
-
-@function("abs")
-def magnitude(x: Floats) -> Floats:
-    return np.abs(x)
-
-
-@function()
-def exp(x: Floats) -> Floats:
-    return np.exp(x)
-
-
-@function()
-def ln(x: Floats) -> Floats:
-    return np.log(x)
-
-
-@function()
-def log10(x: Floats) -> Floats:
-    return np.log10(x)
+_AS_IN_NUMPY = {"ln": np.log, "abs": np.abs} | {
+    each.__name__: each for each in (np.sqrt, np.cbrt, np.hypot, np.exp, np.log10, np.radians, np.degrees)
+}
+for _name, _call in _AS_IN_NUMPY.items():
+    REGISTERED[_name] = Function(_call, fewest=_call.nin, most=_call.nin)
 
 
 @function("min")
@@ -93,13 +63,3 @@ def acos(x: Floats) -> Floats:
 @function()
 def atan(x: Floats) -> Floats:
     return np.degrees(np.arctan(x))
-
-
-@function()
-def radians(angle: Floats) -> Floats:
-    return np.radians(angle)
-
-
-@function()
-def degrees(angle: Floats) -> Floats:
-    return np.degrees(angle)

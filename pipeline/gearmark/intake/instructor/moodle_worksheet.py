@@ -10,7 +10,7 @@ from gearmark.intake.people.roster import Roster, RosterEntry
 from gearmark.submission import Problem, Submission
 from gearmark.tabular.formats import read_bytes
 from gearmark.tabular.records import Records, read_records
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 from gearmark.text.numbers import parse_number
 from gearmark.text.spelling import fold
 
@@ -32,16 +32,16 @@ class Worksheet:
 def read_worksheet(file: Path) -> Worksheet:
     records = read_records(read_bytes(file), file.name, [*_IDENTIFIER, *_MAXIMUM])
     if not records.rows or len(records.header) < 3:
-        raise GearmarkError(Message("moodle.not_a_worksheet", file=file.name))
+        raise refusal("moodle.not_a_worksheet", file=file.name)
     for number, cells in records.rows:
         if not _PARTICIPANT.fullmatch(cells[0]):
-            raise GearmarkError(Message("moodle.no_participant", file=file.name, row=number))
+            raise refusal("moodle.no_participant", file=file.name, row=number)
     columns = [index for index in range(2, len(records.header)) if _holds_maximum(records, index)]
     named = [index for index in columns if fold(records.header[index]) in map(fold, _MAXIMUM)]
     # In an unknown language: Moodle writes the maximum with decimals, right after the grade.
     unnamed = [index for index in columns if re.search(r"[.,]\d", records.rows[0][1][index])]
     if not named and not unnamed:
-        raise GearmarkError(Message("moodle.no_maximum", file=file.name))
+        raise refusal("moodle.no_maximum", file=file.name)
     return Worksheet(file.name, records, (named or unnamed)[-1] - 1)
 
 

@@ -17,7 +17,7 @@ from gearmark.tabular.delimited import unguarded
 from gearmark.tabular.formats import read_bytes
 from gearmark.tabular.grids import column_letters
 from gearmark.tabular.records import find_records
-from gearmark.text.messages import LANGUAGES, GearmarkError, Message, translate
+from gearmark.text.messages import LANGUAGES, Message, refusal, translate
 from gearmark.text.numbers import parse_number
 from gearmark.text.spelling import fold
 from gearmark.text.suggestions import suggestion
@@ -78,10 +78,10 @@ def read_overrides(file: Path, course: Course, rules: Rules, intake: Intake) -> 
     records = find_records(read_bytes(file), file.name, lambda cell: fold(cell) in _spellings("header"))
     roles = [_spellings("header").get(fold(title), "") for title in records.header]
     if "student" not in roles or not {"verdict", "points"} & set(roles):
-        raise GearmarkError(Message("overrides.no_columns", file=file.name, found=records.header))
+        raise refusal("overrides.no_columns", file=file.name, found=records.header)
     for role in _HEADERS:
         if roles.count(role) > 1:
-            raise GearmarkError(Message("overrides.column_twice", file=file.name, column=role))
+            raise refusal("overrides.column_twice", file=file.name, column=role)
     reader = _RowReader(course, rules, intake)
     found: dict[tuple[int, str], tuple[int, Override]] = {}
     for number, cells in records.rows:

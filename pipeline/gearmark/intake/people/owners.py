@@ -6,7 +6,7 @@ from gearmark.intake.attempts import Attempt, student_of
 from gearmark.intake.people.roster import Roster, RosterEntry, same_person
 from gearmark.intake.sources import moodle_uploader
 from gearmark.intake.tables.layout import shortened
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 
 
 def find_owner(attempt: Attempt, roster: Roster | None) -> tuple[str, Message | None]:
@@ -70,9 +70,7 @@ def _in_roster(attempt: Attempt, written: str, roster: Roster) -> tuple[RosterEn
     about = {"where": attempt.where, "written": shortened(written)}
     found = roster.with_id(written) or roster.with_similar_id(written)
     if len(found) == 1 and not same_person(name, found[0].name) and len(named := roster.with_name(name)) == 1:
-        raise GearmarkError(
-            Message("intake.id_and_name", name=shortened(name), student=named[0].student, **about)
-        )
+        raise refusal("intake.id_and_name", name=shortened(name), student=named[0].student, **about)
     for role in ("student", "record_book", "email", "username"):
         found = found or roster.with_identity(who.get(role, ""))
     # An id that the roster lacks may be a namesake's, so the name decides only where there is no other id.
@@ -83,9 +81,7 @@ def _in_roster(attempt: Attempt, written: str, roster: Roster) -> tuple[RosterEn
     if len(found) > 1 and name:
         found = [entry for entry in found if same_person(name, entry.name)] or found
     if len(found) > 1:
-        raise GearmarkError(
-            Message("intake.several_match", students=[entry.student for entry in found], **about)
-        )
+        raise refusal("intake.several_match", students=[entry.student for entry in found], **about)
     if not found:
         return None, None
     (entry,) = found

@@ -19,7 +19,7 @@ from gearmark.submission import Problem
 from gearmark.tabular.formats import read_bytes
 from gearmark.tabular.grids import column_letters
 from gearmark.tabular.records import find_records
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 from gearmark.text.spelling import fold
 
 
@@ -115,7 +115,7 @@ def read_roster(path: Path, course: Course, matrix: Matrix) -> Roster:
     records = find_records(read_bytes(path), file, lambda cell: role_of(cell) is not None)
     layout = describe(Layout(file, file, list(records.header), 0, 0), headers)
     if not layout.names_students:
-        raise GearmarkError(Message("intake.roster_without_students", file=file))
+        raise refusal("intake.roster_without_students", file=file)
     roster = Roster([])
     settings = {column: step for column, (step, _) in layout.headings.items() if is_per_student(step)}
     for column in sorted({*layout.unknown, *layout.headings} - {*settings}):
@@ -148,7 +148,7 @@ def read_roster(path: Path, course: Course, matrix: Matrix) -> Roster:
         else:
             earlier.fault = Message("intake.roster_clash", **about)
     if not roster.entries:
-        raise GearmarkError(Message("intake.roster_empty", file=file))
+        raise refusal("intake.roster_empty", file=file)
     return roster
 
 
@@ -161,5 +161,5 @@ def _variant(layout: Layout, number: int, row: tuple[str, ...], course: Course, 
     variant = matrix.from_record_book(book)
     if variant is None:
         where = layout.place(number, layout.roles["record_book"])
-        raise GearmarkError(Message("intake.bad_record_book", where=where, text=shortened(book)))
+        raise refusal("intake.bad_record_book", where=where, text=shortened(book))
     return variant

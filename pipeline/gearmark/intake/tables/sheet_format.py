@@ -5,7 +5,7 @@ import re
 from gearmark.intake.tables.headers import Headers
 from gearmark.intake.tables.layout import Layout, describe
 from gearmark.tabular.grids import Grid
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 
 FORMAT = 1
 CODE_HEADER = "quantity_id"
@@ -27,11 +27,9 @@ def sheet_layout(grid: Grid, headers: Headers, file: str, label: str | Message) 
     )
     column, mark = next(((column, mark) for column, mark in marks if mark), (0, None))
     if mark and int(mark[1]) > FORMAT:
-        raise GearmarkError(Message("intake.newer_sheet", file=file))
+        raise refusal("intake.newer_sheet", file=file)
     if mark and mark[2] != headers.course.id:
-        raise GearmarkError(
-            Message("intake.other_course", file=file, found=mark[2], course=headers.course.id)
-        )
+        raise refusal("intake.other_course", file=file, found=mark[2], course=headers.course.id)
     top = next((index for index, row in enumerate(rows) if CODE_HEADER in row), None)
     if top is None and mark is None:
         return None

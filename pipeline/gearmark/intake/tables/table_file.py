@@ -14,7 +14,7 @@ from gearmark.intake.tables.wide import read_wide
 from gearmark.submission import Problem
 from gearmark.tabular.formats import read_grids
 from gearmark.tabular.grids import Grid
-from gearmark.text.messages import LANGUAGES, GearmarkError, Message, translate
+from gearmark.text.messages import LANGUAGES, GearmarkError, Message, refusal, translate
 
 # After a label: "Name: ...", and "Variant No. 28" with no colon.
 _FACT_BREAK = re.compile(r":|(?<=variant|варіант|вариант)\s*(?:№|No\.?)?\s*(?=\d+$)", re.IGNORECASE)
@@ -70,11 +70,11 @@ def _holds_work(layout: Layout, headers: Headers) -> bool:
 def _without_work(layout: Layout | None, file: str, headers: Headers) -> FileContents:
     """A roster, a table of variants or of marks may well lie among the work."""
     if layout is None or len(layout.roles) + len(layout.headings) < 2:
-        raise GearmarkError(Message("intake.no_header", file=file, course=headers.course.id))
+        raise refusal("intake.no_header", file=file, course=headers.course.id)
     unknown = [layout.header[column] for column in layout.unknown if layout.header[column]]
     if unknown and "mark" not in layout.roles:
         why, header = headers.why_unknown(unknown[0]), shortened(unknown[0])
-        raise GearmarkError(Message("intake.no_known_column", file=file, header=header, why=why))
+        raise refusal("intake.no_known_column", file=file, header=header, why=why)
     return FileContents(ignored=Message("intake.no_values"))
 
 
@@ -86,7 +86,7 @@ def _read_sheet(grid: Grid, layout: Layout, headers: Headers) -> FileContents:
     if layout.is_long:
         read_long(body)
     elif len(body.rows) > 1 and not layout.names_students:
-        raise GearmarkError(Message("intake.no_student_column", where=layout.row_place(layout.top + 1)))
+        raise refusal("intake.no_student_column", where=layout.row_place(layout.top + 1))
     else:
         read_wide(body)
     body.note_unknown_columns()

@@ -8,16 +8,14 @@ from gearmark.intake.tables.cells import without_words
 from gearmark.intake.tables.layout import shortened
 from gearmark.matrix.expand import Matrix
 from gearmark.matrix.givens import parse_given, what_is_due
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 
 
 def read_variant(typed: str, where: Message, matrix: Matrix) -> str:
     variant = matrix.resolve(typed)
     if variant is None:
         first, last = matrix.ids[0], matrix.ids[-1]
-        raise GearmarkError(
-            Message("intake.unknown_variant", where=where, text=shortened(typed), first=first, last=last)
-        )
+        raise refusal("intake.unknown_variant", where=where, text=shortened(typed), first=first, last=last)
     return variant
 
 
@@ -28,6 +26,6 @@ def read_settings(typed: Mapping[str, tuple[str, Message]], course: Course) -> d
         value = parse_given(step, without_words(course, step, text.rstrip(".")))
         if value is None:
             about = {"where": where, "text": shortened(text), "name": name}
-            raise GearmarkError(Message("intake.bad_setting", cause=what_is_due(step), **about))
+            raise refusal("intake.bad_setting", cause=what_is_due(step), **about)
         settings[name] = value
     return settings

@@ -8,22 +8,11 @@ from gearmark.notes.document import MAX_CHARACTERS, Block, Note, arranged
 from gearmark.notes.readers import markup
 from gearmark.tabular import limits
 from gearmark.tabular.delimited import decode_text
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, Message, refusal
 
 WORD_SUFFIXES = (".docx", ".docm", ".doc")
 SUFFIXES = (*WORD_SUFFIXES, ".md", ".markdown", ".tex", ".txt")
-PICTURE_SUFFIXES = (
-    ".djvu",
-    ".jpg",
-    ".jpeg",
-    ".png",
-    ".tif",
-    ".tiff",
-    ".heic",
-    ".webp",
-    ".gif",
-    ".bmp",
-)
+PICTURE_SUFFIXES = (".djvu", ".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", ".webp", ".gif", ".bmp")
 OTHER_EDITORS_SUFFIXES = (".odt", ".rtf", ".pages")
 
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8", b"AT&TFORM")
@@ -37,7 +26,7 @@ def read_note(data: bytes, name: str) -> Note:
     suffix = PurePath(name).suffix.lower()
     remarks: list[Message] = []
     if b"%PDF-" in data[:64] or suffix == ".pdf":
-        raise GearmarkError(Message("notes.pdf", file=name))
+        raise refusal("notes.pdf", file=name)
     if data.startswith(_COMPOUND_FILE):
         data = _converted(data, name)
         remarks.append(Message("notes.converted"))
@@ -46,24 +35,24 @@ def read_note(data: bytes, name: str) -> Note:
 
         blocks = read_word(data, name)
     elif data.startswith(_PICTURE_MARKS) or suffix in PICTURE_SUFFIXES:
-        raise GearmarkError(Message("notes.scan", file=name))
+        raise refusal("notes.scan", file=name)
     elif not data.strip():
-        raise GearmarkError(Message("notes.empty", file=name))
+        raise refusal("notes.empty", file=name)
     elif suffix not in SUFFIXES or data.startswith(b"{\\rtf"):
-        raise GearmarkError(Message("notes.unknown_format", file=name))
+        raise refusal("notes.unknown_format", file=name)
     elif suffix in WORD_SUFFIXES:
-        raise GearmarkError(Message("notes.damaged", file=name))
+        raise refusal("notes.damaged", file=name)
     else:
         blocks = _text_blocks(data, name, suffix, remarks)
     if sum(len(block.text) for block in blocks) > MAX_CHARACTERS:
-        raise GearmarkError(Message("notes.too_large", file=name))
+        raise refusal("notes.too_large", file=name)
     note = arranged(name, blocks)
     pictures = sum(block.text.count(stream.PICTURE) for block in blocks)
     text = "".join(block.text for block in blocks).replace(stream.PICTURE, "")
     if pictures and "=" not in text and sum(map(str.isalpha, text)) < _FEWEST_LETTERS * pictures:
-        raise GearmarkError(Message("notes.scan", file=name))
+        raise refusal("notes.scan", file=name)
     if not note.paragraphs:
-        raise GearmarkError(Message("notes.empty", file=name))
+        raise refusal("notes.empty", file=name)
     note.remarks = [*remarks, *([Message("notes.pictures", count=pictures)] if pictures else [])]
     return note
 
@@ -79,9 +68,9 @@ def _converted(data: bytes, name: str) -> bytes:
             flags = container.openstream("WordDocument").read(12)[11] if is_word else 0
             encrypted = container.exists("EncryptedPackage") or flags & 1
     except Exception:  # olefile has no one exception for a damaged container
-        raise GearmarkError(Message("notes.damaged", file=name)) from None
+        raise refusal("notes.damaged", file=name) from None
     if encrypted or not is_word:
-        raise GearmarkError(Message("notes.encrypted" if encrypted else "notes.unknown_format", file=name))
+        raise refusal("notes.encrypted" if encrypted else "notes.unknown_format", file=name)
     return to_docx(data, name)
 
 
@@ -90,10 +79,10 @@ def _text_blocks(data: bytes, name: str, suffix: str, remarks: list[Message]) ->
         text = decode_text(data, name)
     except GearmarkError as error:
         if error.message.key == "tabular.broken_encoding":
-            raise GearmarkError(Message("notes.broken_encoding", **error.message.args)) from None
-        raise GearmarkError(Message("notes.not_text", file=name)) from None
+            raise refusal("notes.broken_encoding", **error.message.args) from None
+        raise refusal("notes.not_text", file=name) from None
     if len(text) > MAX_CHARACTERS:
-        raise GearmarkError(Message("notes.too_large", file=name))
+        raise refusal("notes.too_large", file=name)
     if suffix != ".tex":
         return markup.read_text(text, markdown=suffix != ".txt")
     blocks, included = markup.read_tex(text)

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 TIMEOUT_SECONDS = 120
 
@@ -30,7 +30,7 @@ def find_libreoffice() -> str | None:
 def to_docx(data: bytes, name: str) -> bytes:
     program = find_libreoffice()
     if program is None:
-        raise GearmarkError(Message("notes.needs_libreoffice", file=name))
+        raise refusal("notes.needs_libreoffice", file=name)
     with tempfile.TemporaryDirectory(prefix="gearmark-", ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         # A profile of its own: the instructor's open LibreOffice and its settings are left alone.
@@ -50,7 +50,7 @@ def to_docx(data: bytes, name: str) -> bytes:
             )
             return (folder / "note.docx").read_bytes()
         except (OSError, subprocess.SubprocessError):
-            raise GearmarkError(Message("notes.not_converted", file=name)) from None
+            raise refusal("notes.not_converted", file=name) from None
 
 
 def _profile() -> str:

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import GearmarkError, refusal
 
 MAX_XML_BYTES = 48 << 20
 MAX_OBJECT_BYTES = 1 << 20
@@ -29,7 +29,7 @@ class Package:
         self.entries = {entry.filename.replace("\\", "/").lower(): entry for entry in self.archive.infolist()}
 
     def damaged(self) -> GearmarkError:
-        return GearmarkError(Message("notes.damaged", file=self.name))
+        return refusal("notes.damaged", file=self.name)
 
     def size(self, path: str) -> int:
         entry = self.entries.get(path.lower())
@@ -42,7 +42,7 @@ class Package:
             return None
         self.unpacked += entry.file_size
         if self.unpacked > MAX_UNPACKED_BYTES:
-            raise GearmarkError(Message("notes.too_large", file=self.name))
+            raise refusal("notes.too_large", file=self.name)
         try:
             with self.archive.open(entry) as part:
                 return part.read(entry.file_size)
@@ -51,7 +51,7 @@ class Package:
 
     def xml(self, path: str) -> Element | None:
         if self.size(path) > MAX_XML_BYTES:
-            raise GearmarkError(Message("notes.too_large", file=self.name))
+            raise refusal("notes.too_large", file=self.name)
         data = self.read(path)
         if not data:
             return None

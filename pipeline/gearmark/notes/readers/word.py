@@ -12,7 +12,7 @@ from gearmark.notes.readers.omml import read_omml
 from gearmark.notes.readers.package import MAX_OBJECT_BYTES, Package
 from gearmark.notes.readers.symbol_font import from_symbol_font
 from gearmark.notes.readers.word_xml import attribute, child, local_name, setting
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import refusal
 
 _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "sectPr", "sdtPr", "sdtEndPr", "tcPr", "trPr"})
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -55,12 +55,12 @@ def read_word(data: bytes, name: str) -> list[Block]:
     main = next((path for kind, path in package.related("").values() if kind == "officeDocument"), None)
     document = package.xml(main or "word/document.xml")
     if document is None and main is None:
-        raise GearmarkError(Message("notes.unknown_format", file=name))
+        raise refusal("notes.unknown_format", file=name)
     if document is None:
         raise package.damaged()
     body = child(document, "body")
     if body is None or local_name(document) != "document":
-        raise GearmarkError(Message("notes.unknown_format", file=name))
+        raise refusal("notes.unknown_format", file=name)
     reader = _Reader(package, main or "word/document.xml")
     reader.container(body, None)
     return reader.blocks
@@ -136,7 +136,7 @@ class _Reader:
         """A small file can show one object, or one empty paragraph, over and over."""
         self.size += characters
         if self.size > 2 * MAX_CHARACTERS:
-            raise GearmarkError(Message("notes.too_large", file=self.package.name))
+            raise refusal("notes.too_large", file=self.package.name)
 
     def in_field_code(self) -> bool:
         return any(code is not None for code in self.fields)

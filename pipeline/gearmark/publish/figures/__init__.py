@@ -17,7 +17,7 @@ from typing import Literal, Protocol, cast
 from markupsafe import Markup
 
 from gearmark.course.model import Course, Figure
-from gearmark.text.messages import GearmarkError, Language, Message, Text
+from gearmark.text.messages import GearmarkError, Language, Message, Text, refusal
 
 Role = Literal["own", "right", "key"]
 Panel = tuple[Role | Literal["both"], Markup | None]  # "both": the student's picture is the right one
@@ -44,6 +44,10 @@ class Item:
 class View:
     role: Role
     items: tuple[Item, ...]
+
+    @property
+    def is_finite(self) -> bool:
+        return all(abs(value) < 1e15 for item in self.items for value in item.values.values())
 
     def of_type(self, *types: str) -> list[Item]:
         return [item for item in self.items if item.type in types]
@@ -139,4 +143,4 @@ def _names() -> list[str]:
 
 def _fault(figure: Figure, cause: str, **args: object) -> GearmarkError:
     message = Message(f"figures.{cause}", **args)
-    return GearmarkError(Message("figures.fault", file=figure.file, figure=figure.id, cause=message))
+    return refusal("figures.fault", file=figure.file, figure=figure.id, cause=message)

@@ -97,7 +97,7 @@ def draw(views: Sequence[View], lang: Language) -> list[str | None]:
 
 
 def _shaft(view: View) -> Beam | None:
-    if not all(abs(value) < 1e15 for item in view.items for value in item.values.values()):  # NaN fails too
+    if not view.is_finite:
         return None
     places = [item.values[key] for item in view.items for key in ("at", "start", "end") if key in item.values]
     return Beam(view, min(places), max(places)) if places and max(places) - min(places) > 1e-6 else None

@@ -70,7 +70,7 @@ def draw(views: Sequence[View], lang: Language) -> list[str | None]:
 
 def _diagram(view: View) -> Sliding | None:
     line = next((item.values for item in view.of_type("line")), None)
-    if not line or not all(abs(value) < 1e15 for item in view.items for value in item.values.values()):
+    if not line or not view.is_finite:
         return None
     if min(line["length"], line["ratio"]) < 1e-9:
         return None

@@ -17,7 +17,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from gearmark.text.messages import GearmarkError, Message
+from gearmark.text.messages import Message, refusal
 
 _RECORDS = ".gearmark"
 _RECORD_FORMAT = 1
@@ -46,7 +46,7 @@ class OutputFolder:
 
     def __enter__(self) -> Self:
         if self._root.exists() and not self._root.is_dir():
-            raise GearmarkError(Message("output.not_a_folder", file=str(self.path)))
+            raise refusal("output.not_a_folder", file=str(self.path))
         self._check_inside(f"{_RECORDS}/{self._job}.json")
         self._created = [folder for folder in self._staging.parents if not folder.exists()]
         for abandoned in self._staging.parent.glob(f"{self._job}.*.tmp"):
@@ -73,7 +73,7 @@ class OutputFolder:
     def staged_path(self, relative: str) -> Path:
         """Where to write the file that will become `relative`. Any process may write there."""
         if not _is_plain(relative):
-            raise GearmarkError(Message("output.outside", file=relative, folder=str(self.path)))
+            raise refusal("output.outside", file=relative, folder=str(self.path))
         return self._staged.setdefault(relative, self._staging / str(len(self._staged)))
 
     def earlier_files(self) -> frozenset[Path]:
@@ -121,7 +121,7 @@ class OutputFolder:
                 with suppress(OSError):
                     backup.replace(original) if backup else original.unlink()
             if isinstance(error, PermissionError):
-                raise GearmarkError(Message("output.locked", file=self._shown(relative))) from error
+                raise refusal("output.locked", file=self._shown(relative)) from error
             raise
 
     def _is_edited(self, relative: str, earlier: Record, known: Record) -> bool:
@@ -130,7 +130,7 @@ class OutputFolder:
         if not os.path.lexists(target):
             return False
         if self._is_input(target):
-            raise GearmarkError(Message("output.is_input", file=self._shown(relative)))
+            raise refusal("output.is_input", file=self._shown(relative))
         self._check_unlocked(relative)
         if target.is_file() and not target.is_symlink():
             if _checksum(target) in known[relative.casefold()]:
@@ -139,8 +139,8 @@ class OutputFolder:
                 return True
         for record in sorted((self._root / _RECORDS).glob("*.json")):
             if record.stem != self._job and relative in self._read_record(record.stem):
-                raise GearmarkError(Message("output.other_job", file=self._shown(relative), job=record.stem))
-        raise GearmarkError(Message("output.not_ours", file=self._shown(relative)))
+                raise refusal("output.other_job", file=self._shown(relative), job=record.stem)
+        raise refusal("output.not_ours", file=self._shown(relative))
 
     def _is_ours(self, relative: str, known: Record) -> bool:
         target = self._root / relative
@@ -157,9 +157,9 @@ class OutputFolder:
     def _check_inside(self, relative: str) -> None:
         folder = (self._root / relative).parent
         if not folder.resolve().is_relative_to(self._root):
-            raise GearmarkError(Message("output.outside", file=relative, folder=str(self.path)))
+            raise refusal("output.outside", file=relative, folder=str(self.path))
         if folder.exists() and not folder.is_dir():
-            raise GearmarkError(Message("output.not_a_folder", file=str(folder)))
+            raise refusal("output.not_a_folder", file=str(folder))
 
     def _check_unlocked(self, relative: str) -> None:
         target = self._root / relative
@@ -168,12 +168,12 @@ class OutputFolder:
         try:
             target.open("r+b").close()
         except PermissionError:
-            raise GearmarkError(Message("output.locked", file=self._shown(relative))) from None
+            raise refusal("output.locked", file=self._shown(relative)) from None
         # Only Windows enforces locks. Elsewhere, the office program's lock file is all there is to see.
         if sys.platform != "win32":
             for lock in (f"~${target.name}", f".~lock.{target.name}#"):
                 if target.with_name(lock).exists():
-                    raise GearmarkError(Message("output.lock_file", file=self._shown(relative), lock=lock))
+                    raise refusal("output.lock_file", file=self._shown(relative), lock=lock)
 
     def _read_record(self, job: str) -> Record:
         return _read_record(self._root / _RECORDS / f"{job}.json")

@@ -86,7 +86,7 @@ class StudentPages:
         self._notes = report.intake.notes
         self._lang = lang
         self._hide_answers = hide_answers
-        self._workings = StepTypesetter(course, lang)
+        self._typeset = StepTypesetter(course, lang)
         self._labels = {
             name: notation.symbol_html(item.symbol)
             if isinstance(item, Step) and item.symbol
@@ -145,7 +145,7 @@ class StudentPages:
             unreadable=[row for row in rows.values() if row.finding.verdict is Verdict.UNREADABLE],
             sections=[(name, section.rows, section.counts) for name, section in sections.items()],
             givens=[
-                (step, self._shown(step, result.right[name]))
+                (step, self._typeset.quantity(step, result.right))
                 for name, step in self._course.givens.items()
                 if math.isfinite(result.right.get(name, math.nan))
             ],
@@ -196,11 +196,11 @@ class StudentPages:
         if finding.verdict is Verdict.WRONG:
             # The table row worth showing is the one that should have been read.
             expected = math.nan if finding.expected is None else encode(finding.expected)
-            row.working = self._workings.of(item, {**result.own, item.id: expected})
+            row.working = self._typeset.of(item, {**result.own, item.id: expected})
             answers = result.submission.answers
             steps = (self._course.steps[name] for name in item.inputs)
             row.assumed = [
-                (step, self._shown(step, result.own[step.id]))
+                (step, self._typeset.quantity(step, result.own))
                 for step in steps
                 if step.kind != "given"
                 and math.isfinite(result.own[step.id])
@@ -218,7 +218,7 @@ class StudentPages:
         right = decode(result.right[item.id], item.is_text)
         shown = finding.submitted if is_carried else finding.expected
         if right is not None and (is_carried or item.kind == "formula") and not _is_close(right, shown):
-            row.right = self._shown(item, result.right[item.id])
+            row.right = self._typeset.quantity(item, result.right)
 
     def _summary(self, result: StudentResult) -> list[Message]:
         count = {verdict: result.counts.get(verdict, 0) for verdict in Verdict}
@@ -267,9 +267,6 @@ class StudentPages:
             finding.submitted is not None and self._course.items[finding.quantity].section == figure.section
             for finding in result.findings
         )
-
-    def _shown(self, step: Step, value: float) -> str:
-        return notation.quantity(self._course, step, decode(value, step.is_text), self._lang)
 
 
 def _places_in_note(submission: Submission) -> dict[str, Message | None]:

@@ -42,7 +42,7 @@ class KeyPages:
         self._course = solution.course
         self._gaps = gaps
         self._lang = lang
-        self._workings = StepTypesetter(solution.course, lang)
+        self._typeset = StepTypesetter(solution.course, lang)
         self._worked: dict[tuple[object, ...], WorkedStep] = {}
         names = unique_names(solution.ids[row] for row in worked)
         self.files = {row: f"key/{names[solution.ids[row]]}.html" for row in worked}
@@ -85,7 +85,9 @@ class KeyPages:
             all_worked=len(self.files) == len(solution.ids),
             givens=givens,
             settings=[
-                (step, self._shown(step, first)) for step in settings if not math.isnan(first[step.id])
+                (step, self._typeset.quantity(step, first))
+                for step in settings
+                if not math.isnan(first[step.id])
             ],
             variants=variants,
             remarks=list(numbers),
@@ -119,8 +121,8 @@ class KeyPages:
             self._lang,
             course=course,
             variant=self._solution.ids[row],
-            givens=[(step, self._shown(step, values)) for step in givens if not _is_setting(step)],
-            settings=[(step, self._shown(step, values)) for step in givens if _is_setting(step)],
+            givens=[(step, self._typeset.quantity(step, values)) for step in givens if not _is_setting(step)],
+            settings=[(step, self._typeset.quantity(step, values)) for step in givens if _is_setting(step)],
             gaps=gaps,
             left_out=left_out,
             has_recalled=any(item.recalled for item in present if isinstance(item, Step)),
@@ -138,7 +140,7 @@ class KeyPages:
         # Catalogue readings and much else are the same in many variants.
         basis = (item, *(values[name] for name in item.inputs), value)
         if basis not in self._worked:
-            self._worked[basis] = self._workings.of(item, values)
+            self._worked[basis] = self._typeset.of(item, values)
         working = copy(self._worked[basis])
         if isinstance(item, Check):
             return KeyEntry(item, working, "", value == 1, remarks)
@@ -150,13 +152,10 @@ class KeyPages:
                 if item.id in check.adjust and self._solution.moved_for[check.id][row]
             ]
             remarks.append(Message("pages.moved_on", count=int(moves[item.id][row]), requirements=checks))
-        taken = "" if item.kind == "formula" or math.isnan(value) else self._shown(item, values)
+        taken = "" if item.kind == "formula" or math.isnan(value) else self._typeset.quantity(item, values)
         if working.permitted == taken:
             working.permitted = ""
         return KeyEntry(item, working, taken, None, remarks)
-
-    def _shown(self, step: Step, values: Mapping[str, float]) -> str:
-        return notation.quantity(self._course, step, decode(values[step.id], step.is_text), self._lang)
 
 
 def _is_setting(step: Step) -> bool:

@@ -3,27 +3,21 @@
 import ast
 import math
 from collections.abc import Callable
+from functools import cache
 
 from gearmark.course.model import Course, Step
 from gearmark.formula.library import functions
 from gearmark.formula.values import Value
 from gearmark.publish.typeset import boxes, notation
 from gearmark.publish.typeset.boxes import (
-    LETTER,
     Binding,
     Box,
-    applied,
     bound,
-    fraction,
     in_brackets,
     joined,
-    letters,
     operator,
-    power,
-    radical,
     row,
     sign,
-    subscript,
     words,
 )
 from gearmark.text.messages import Language, translate
@@ -54,19 +48,9 @@ class Typesetter:
         self.course = course
         self.lang = lang
         self._comma = sign(";" if lang == "uk" else ",", 0.5)
-        self._symbols: dict[str, Box] = {}
 
     def step(self, step: Step) -> Box:
-        return self.symbol(step.symbol) if step.symbol else words(step.title.render(self.lang))
-
-    def symbol(self, symbol: str) -> Box:
-        if symbol not in self._symbols:
-            parts = [_symbol_part(*part) for part in notation.symbol_parts(symbol)]
-            is_one = symbol[0] + symbol[-1] == "[]"  # "F_a/C_0" is a quotient
-            self._symbols[symbol] = (
-                parts[0] if len(parts) == 1 else row(parts, Binding.ATOM if is_one else Binding.PRODUCT)
-            )
-        return self._symbols[symbol]
+        return _symbol(step.symbol) if step.symbol else words(step.title.render(self.lang))
 
     def value(self, value: Value | None, unit: str = "", digits: int = notation.DIGITS) -> Box:
         if not isinstance(value, float | int) or not math.isfinite(value):
@@ -74,7 +58,7 @@ class Typesetter:
         text, exponent = notation.number_parts(value, self.lang, digits)
         box = boxes.digits(text, Binding.NEGATIVE if value < 0 else Binding.ATOM)
         if exponent:
-            ten = power(_TEN, self.value(float(exponent)))
+            ten = boxes.power(_TEN, self.value(float(exponent)))
             box = (
                 ten if text == "1" else row([box, operator("·", 0.7), ten], min(box.binding, Binding.PRODUCT))
             )
@@ -88,7 +72,7 @@ class Typesetter:
             case ast.Constant(value=int() | float() as constant):
                 return self._constant(float(constant))
             case ast.Name(id="pi"):
-                return letters("π")
+                return boxes.letters("π")
             case ast.Name() | ast.Attribute():
                 return self._name(node, lookup)
             case ast.BinOp():
@@ -134,7 +118,7 @@ class Typesetter:
 
     def _constant(self, value: float) -> Box:
         if value >= 1e5 and math.log10(value).is_integer():
-            return power(_TEN, self.value(math.log10(value)))
+            return boxes.power(_TEN, self.value(math.log10(value)))
         return self.value(value, digits=10)
 
     def _name(self, node: ast.Name | ast.Attribute, lookup: Lookup | None) -> Box:
@@ -148,9 +132,7 @@ class Typesetter:
             return self.value(value)
         base, _, low = node.attr.partition("_")
         mark = translate("math.from_table", self.lang)
-        return self.symbol(
-            f"{_GREEK.get(base, base)}_{low}_{mark}" if low else f"{_GREEK.get(base, base)}_{mark}"
-        )
+        return _symbol(_GREEK.get(base, base) + (f"_{low}_{mark}" if low else f"_{mark}"))
 
     def _series(self, node: ast.expr | None) -> Box:
         if isinstance(node, ast.List):
@@ -162,7 +144,7 @@ class Typesetter:
             return self._power(node.left, node.right, lookup)
         left, right = self.formula(node.left, lookup), self.formula(node.right, lookup)
         if isinstance(node.op, ast.Div):
-            return fraction(left, right)
+            return boxes.fraction(left, right)
         if isinstance(node.op, ast.Add | ast.Sub):
             is_sum = isinstance(node.op, ast.Add)
             plain = is_sum and right.binding is Binding.SUM and not _starts_negative(right)
@@ -178,42 +160,42 @@ class Typesetter:
     def _power(self, base: ast.expr, exponent: ast.expr, lookup: Lookup | None) -> Box:
         match base, exponent:
             case _, ast.BinOp(left=ast.Constant(value=1), op=ast.Div(), right=degree):
-                return radical(self.formula(base, lookup), self.formula(degree, lookup))
+                return boxes.radical(self.formula(base, lookup), self.formula(degree, lookup))
             case _, ast.Constant(value=0.5):
-                return radical(self.formula(base, lookup))
+                return boxes.radical(self.formula(base, lookup))
             case ast.Call(func=ast.Name(id=name), args=[angle]), ast.Constant() if name in _TRIGONOMETRY:
-                return applied(
-                    power(self._function(name), self.formula(exponent)), self._angle(angle, lookup)
+                return boxes.applied(
+                    boxes.power(self._function(name), self.formula(exponent)), self._angle(angle, lookup)
                 )
             case _, ast.BinOp(op=ast.Div(), left=above, right=below):
                 parts = [bound(self.formula(part, lookup), Binding.ATOM) for part in (above, below)]
                 raised = row([parts[0], sign("/", 0.5, gap="0"), parts[1]])
             case _:
                 raised = self.formula(exponent, lookup)
-        return power(bound(self.formula(base, lookup), Binding.ATOM), raised)
+        return boxes.power(bound(self.formula(base, lookup), Binding.ATOM), raised)
 
     def _call(self, name: str, nodes: list[ast.expr], lookup: Lookup | None) -> Box:
         is_value = nodes and 0 not in functions()[name].series
         first = self.formula(nodes[0], lookup) if is_value else self._series(None)
         match name:
             case "sqrt":
-                return radical(first)
+                return boxes.radical(first)
             case "cbrt":
-                return radical(first, self.value(3.0))
+                return boxes.radical(first, self.value(3.0))
             case "hypot":
                 squares = [ast.BinOp(side, ast.Pow(), ast.Constant(2)) for side in nodes]
-                return radical(self.formula(ast.BinOp(squares[0], ast.Add(), squares[1]), lookup))
+                return boxes.radical(self.formula(ast.BinOp(squares[0], ast.Add(), squares[1]), lookup))
             case "radians" | "degrees":
-                pi, half_turn = letters("π"), boxes.digits("180°")._replace(width=2.1)
-                factor = fraction(pi, half_turn) if name == "radians" else fraction(half_turn, pi)
+                pi, half_turn = boxes.letters("π"), boxes.digits("180°")._replace(width=2.1)
+                factor = boxes.fraction(pi, half_turn) if name == "radians" else boxes.fraction(half_turn, pi)
                 return joined(bound(first, Binding.PRODUCT), operator("·", 0.7), factor, Binding.PRODUCT)
             case "up" | "down":
                 fenced = in_brackets(first, _FENCES[name])
-                return subscript(fenced, self._series(None))._replace(width=fenced.width + 2)
+                return boxes.subscript(fenced, self._series(None))._replace(width=fenced.width + 2)
             case "abs" | "ceil" | "floor":
                 return in_brackets(first, _FENCES[name])
             case "sin" | "cos" | "tan" | "cot":
-                return applied(self._function(name), self._angle(nodes[0], lookup))
+                return boxes.applied(self._function(name), self._angle(nodes[0], lookup))
         series = functions()[name].series
         rest = [
             self._series(node) if index in series else self.formula(node, lookup)
@@ -228,7 +210,7 @@ class Typesetter:
 
     def _function(self, name: str) -> Box:
         shown = translate(f"math.{name}", self.lang) if name in _NAMED else name.replace("_", "\u00a0")
-        return letters(shown, upright=True)
+        return boxes.letters(shown, upright=True)
 
     def _listed(self, members: list[Box]) -> Box:
         box = members[0]
@@ -240,15 +222,22 @@ class Typesetter:
         return words(f" {translate(f'math.{name}', self.lang)} ")
 
 
+@cache
+def _symbol(symbol: str) -> Box:
+    parts = [_symbol_part(*part) for part in notation.symbol_parts(symbol)]
+    is_one = symbol[0] + symbol[-1] == "[]"  # "F_a/C_0" is a quotient
+    return parts[0] if len(parts) == 1 else row(parts, Binding.ATOM if is_one else Binding.PRODUCT)
+
+
 def _symbol_part(base: str, low: str, mark: str) -> Box:
     if mark:
         return sign(mark, 0.4, rigid=True, gap="0")
     stem = base.rstrip("′'*")
-    box = boxes.digits(stem) if stem.isdigit() else letters(stem)
+    box = boxes.digits(stem) if stem.isdigit() else boxes.letters(stem)
     if stem != base:
         box = row([box, words(base[len(stem) :])])
-    width = (len(base) + 0.2 + 0.7 * len(low)) * LETTER
-    return (subscript(box, words(low)) if low else box)._replace(width=width)
+    width = (len(base) + 0.2 + 0.7 * len(low)) * boxes.LETTER
+    return (boxes.subscript(box, words(low)) if low else box)._replace(width=width)
 
 
 def _starts_negative(box: Box) -> bool:

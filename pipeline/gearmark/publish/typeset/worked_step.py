@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from markupsafe import Markup
@@ -55,8 +55,8 @@ class StepTypesetter:
         self._course = course
         self._lang = lang
         self._type = Typesetter(course, lang)
-        self._branches: dict[Expression, Branches] = {}
-        self._in_symbols: dict[ast.expr, Box] = {}
+        self._branches_of = cache(Branches)
+        self._symbolic = cache(self._type.formula)
 
     def of(self, item: Step | Check, values: Numbers) -> WorkedStep:
         if isinstance(item, Check):
@@ -73,6 +73,9 @@ class StepTypesetter:
                 return WorkedStep(lines, permitted=self._permitted(item, values), rows=rows)
         return WorkedStep()
 
+    def quantity(self, step: Step, values: Numbers) -> str:
+        return notation.quantity(self._course, step, decode(values[step.id], step.is_text), self._lang)
+
     def _formula(self, step: Step, expression: Expression, values: Numbers) -> WorkedStep:
         branches = self._branches_of(expression)
         tree, choices = branches.taken(values)
@@ -80,7 +83,7 @@ class StepTypesetter:
         working = WorkedStep([*self._because(branches, choices, values), ("", chain)])
         match tree:
             case ast.Attribute(value=ast.Name(id=owner)):
-                working.remark = self._say("from_row", row=self._quantity(owner, values))
+                working.remark = self._say("from_row", row=self.quantity(self._course.steps[owner], values))
             case ast.Call(func=ast.Name(id=rounding)) if rounding in _ROUNDINGS:
                 working.remark = self._say(f"rounded_{rounding}")
         return working
@@ -119,7 +122,7 @@ class StepTypesetter:
         if not stretches:
             return self._say("nothing_permitted")
         if step.is_text and isinstance(step.method, Options):  # codes have no order, and the catalogue has
-            listed = step.method.table.columns[step.method.column].tolist()
+            listed = step.method.cells.tolist()
             stretches.sort(key=lambda stretch: listed.index(stretch[0]))
         shown = [
             "…".join(dict.fromkeys(self._text(decode(end, step.is_text)) for end in stretch))
@@ -130,10 +133,8 @@ class StepTypesetter:
         text = ("; " if self._lang == "uk" else ", ").join(shown) + notation.unit_suffix(
             step.unit, self._lang
         )
-        if isinstance(step.method, Range) and step.method.step and stretches[0][0] < stretches[0][1]:
-            return self._say(
-                "whole" if step.method.step == 1 else "multiples", range=text, step=step.method.step
-            )
+        if step.stride and stretches[0][0] < stretches[0][1]:
+            return self._say("whole" if step.stride == 1 else "multiples", range=text, step=step.stride)
         return text
 
     def _picked_by(self, condition: Expression | None, values: Numbers) -> list[tuple[str, Markup]]:
@@ -231,25 +232,10 @@ class StepTypesetter:
 
     def _statement(self, name: str, values: Numbers) -> Markup:
         step = self._course.steps[name]
+        value = self.quantity(step, values)
         if step.symbol:
-            return Markup("{}\u00a0= {}").format(
-                notation.symbol_html(step.symbol), self._quantity(name, values)
-            )
-        return Markup("{}: {}").format(step.title.render(self._lang), self._quantity(name, values))
-
-    def _quantity(self, name: str, values: Numbers) -> str:
-        step = self._course.steps[name]
-        return notation.quantity(self._course, step, decode(values[name], step.is_text), self._lang)
-
-    def _symbolic(self, tree: ast.expr) -> Box:
-        if tree not in self._in_symbols:
-            self._in_symbols[tree] = self._type.formula(tree)
-        return self._in_symbols[tree]
-
-    def _branches_of(self, expression: Expression) -> Branches:
-        if expression not in self._branches:
-            self._branches[expression] = Branches(expression)
-        return self._branches[expression]
+            return Markup("{}\u00a0= {}").format(notation.symbol_html(step.symbol), value)
+        return Markup("{}: {}").format(step.title.render(self._lang), value)
 
     def _unit_of(self, node: ast.expr) -> str:
         return self._course.steps[node.id].unit if isinstance(node, ast.Name) and node.id != "pi" else ""
