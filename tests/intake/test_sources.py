@@ -33,7 +33,7 @@ def test_every_file_is_accounted_for(take, tmp_path):
         "bad.zip": "x",
     }
     files = {"sub/a.csv": work(1), "z.zip": inner, "w.rar": "x", "out/x.csv": work(9), **others}
-    taken = take(files, skip=tmp_path / "in" / "out")
+    taken = take(files, skip=[tmp_path / "in" / "out"])
     assert list(taken.values) == ["1", "2", "3"]
     assert taken.outcomes == {
         **dict.fromkeys(["sub/a.csv", "z.zip/b.csv", "z.zip/deep.zip/c.tsv"], "read"),

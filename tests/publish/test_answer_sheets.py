@@ -1,6 +1,7 @@
 import csv
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -10,7 +11,7 @@ import gearmark.api
 from gearmark.cli.commands import app
 from gearmark.intake.collect import collect
 from gearmark.intake.people.roster import read_roster
-from gearmark.jobs.hand_out import write_sheets
+from gearmark.jobs import hand_out as job
 from gearmark.jobs.setup import set_up
 from support.libreoffice import resave
 
@@ -28,7 +29,10 @@ def small():
 def hand_out(setup, folder, lang="uk", roster=ROSTER):
     folder.mkdir(exist_ok=True)
     (folder / "group.csv").write_text(roster, encoding="utf-8")
-    return write_sheets(setup, folder / "group.csv", folder / "out", lang)
+    sheets = job.hand_out(setup, folder / "group.csv", folder / "out", lang).path
+    entries = read_roster(folder / "group.csv", setup.course, setup.matrix).entries
+    files = {openpyxl.load_workbook(file).active["E4"].value: file for file in sorted(sheets.iterdir())}
+    return SimpleNamespace(files=files, handouts=job.handouts_for(setup, entries))
 
 
 def rows_by_id(sheet):

@@ -55,7 +55,7 @@ def build_table(name: str, entry: Entry[schema.TableSpec]) -> Table:
             columns[column][index] = encode(value)
     headings = {column: site.text(words) for column, words in spec.headings.items()}
     title = site.text(spec.title) or Text(name, name)
-    return Table(name, title, spec.source, spec.basis, columns, text_columns, headings, spec.aliases)
+    return Table(name, columns, text_columns, title, spec.source, spec.basis, headings, spec.aliases)
 
 
 def list_table(values: Sequence[Value]) -> Table:
@@ -63,7 +63,7 @@ def list_table(values: Sequence[Value]) -> Table:
     is_text = any(isinstance(value, str) for value in values)
     column = np.array([encode(_as_text(value) if is_text else value) for value in values])
     text_columns = frozenset([SERIES_COLUMN] if is_text else [])
-    return Table("", Text(), "", "printed", {SERIES_COLUMN: column}, text_columns, {}, {})
+    return Table("", {SERIES_COLUMN: column}, text_columns, Text(), "", "printed", {}, {})
 
 
 def find_variant_file(name: str, folder: Path) -> Path:

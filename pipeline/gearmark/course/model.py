@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from gearmark.formula.expression import Expression
+from gearmark.formula.scope import Columns
 from gearmark.formula.values import Floats, Value
 from gearmark.text.messages import Text
 
@@ -17,15 +18,12 @@ BetweenRows = Literal["linear", "up", "down", "nearest"]
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Table(Columns):
     """A catalogue, a coefficient table or a standard series."""
 
-    id: str
     title: Text
     source: str
     basis: Basis
-    columns: Mapping[str, Floats]  # text is held as codes: see formula.values
-    text_columns: frozenset[str]
     headings: Mapping[str, Text]  # what pages call a column, with its unit
     aliases: Mapping[str, str]  # another spelling of a text cell -> the cell
 
@@ -129,6 +127,14 @@ class Step:
         return frozenset(
             name for part in (*parts, *self.also) if isinstance(part, Expression) for name in part.names
         )
+
+    @property
+    def formula(self) -> Expression | None:
+        return self.method.expression if isinstance(self.method, Formula) else None
+
+    @property
+    def per_student(self) -> bool:
+        return isinstance(self.method, Given) and self.method.per_student
 
     @property
     def stride(self) -> float | None:

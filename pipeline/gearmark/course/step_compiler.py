@@ -148,12 +148,8 @@ class StepCompiler:
         if spec.given is not None:
             given = schema.GivenSpec.model_validate({}) if spec.given is True else spec.given
             origin = None if given.origin is None else self._origin(given.origin, site)
-            values = _members(origin) if origin else ()
-            return (
-                "given",
-                Given(self._default(given, site), values, given.min, given.max, given.per_student),
-                origin,
-            )
+            default, values = self._default(given, site), _members(origin) if origin else ()
+            return "given", Given(default, values, given.min, given.max, given.per_student), origin
         if spec.lookup is not None:
             return self._lookup(spec.lookup, site)
         if spec.choice is not None:
@@ -171,11 +167,8 @@ class StepCompiler:
         columns = (column, *lookup.other_columns)
         for name in (*columns, lookup.along):
             numeric(ast.Attribute(ast.Name("row"), name), self.context.over_rows(table))
-        return (
-            "lookup",
-            Interpolation(table, columns, lookup.along, at, where, lookup.reading, lookup.beyond),
-            None,
-        )
+        method = Interpolation(table, columns, lookup.along, at, where, lookup.reading, lookup.beyond)
+        return "lookup", method, None
 
     def _choice(self, choice: schema.ChoiceSpec, site: Site) -> tuple[StepKind, Method, Origin | None]:
         minimum, maximum = self._number(choice.min, site), self._number(choice.max, site)

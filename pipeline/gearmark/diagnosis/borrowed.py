@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from gearmark.course.model import Formula
 from gearmark.diagnosis.causes import CERTAIN, PRIOR, Cause, Guess, Lead
 from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.rounding_habits import RoundingHabits
@@ -63,7 +62,7 @@ def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
 def try_variants(habits: RoundingHabits, trials: Sequence[Trial], matrix: Matrix) -> None:
     """One value among a hundred variants' is mostly chance. Several from the same variant are not."""
     marks = habits.marks
-    trials = [trial for trial in trials if isinstance(trial.step.method, Formula) and not trial.step.is_text]
+    trials = [trial for trial in trials if trial.step.formula and not trial.step.is_text]
     own = [marks.submissions[student].variant for student in habits.students.tolist()]
     mirrors = {variant: reversed_id(matrix, variant) for variant in set(own)}
     ids = list(matrix.ids)
@@ -117,12 +116,12 @@ def _compare_givens(habits: RoundingHabits, keys: dict[str, Floats], count: int)
 def _variant_likelihood(trial: Trial, keys: dict[str, Floats]) -> Floats:
     """By variant and student: the variant's own value, or this formula on the variant's givens."""
     step, course = trial.step, trial.marks.course
-    assert isinstance(step.method, Formula)
+    assert step.formula
     key, written = keys[step.id][:, None], trial.written
     miss = np.abs(np.abs(key) - np.abs(written) if trial.tolerance.magnitude else key - written)
     half = trial.place / 2 + _DRIFT * np.abs(written)
     likelihood = np.where(miss <= half, 1 / (2 * half * trial.chance), 0.0)
-    expression = step.method.expression
+    expression = step.formula
     read = [
         name for name in expression.names if name in course.givens and (keys[name] != keys[name][0]).any()
     ]

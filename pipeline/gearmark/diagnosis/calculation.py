@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearmark.course.model import Formula, Step
+from gearmark.course.model import Step
 from gearmark.diagnosis.causes import DECLARED_PRIOR, Guess
 from gearmark.diagnosis.digits import try_digit_slips
 from gearmark.diagnosis.likelihood import Predictions, Trial
@@ -25,7 +25,7 @@ def try_declared(trial: Trial) -> None:
         guess = Guess(mistake.cause, "declared", parts={"text": mistake.text})
         if mistake.step == step.id:
             values = _worked(trial, mistake.expression)[1][None]
-        elif isinstance(step.method, Formula) and mistake.step in step.method.expression.names:
+        elif step.formula and mistake.step in step.formula.names:
             earlier = trial.marks.course.steps[mistake.step]
             if not _is_left_out(trial, earlier):
                 continue
@@ -37,8 +37,7 @@ def try_declared(trial: Trial) -> None:
 
 
 def try_calculation(trial: Trial, neighbours: Neighbours) -> None:
-    if isinstance(trial.step.method, Formula):
-        expression = trial.step.method.expression
+    if expression := trial.step.formula:
         scope, right = _worked(trial, expression)
         batches = [
             changed_results(trial, right, neighbours),
@@ -73,9 +72,9 @@ def _in_other_readings(trial: Trial) -> Iterator[Predictions]:
 def _in_steps_left_out(trial: Trial, expression: Expression) -> Iterator[Predictions]:
     """A mistake in a value that was not handed in first shows in the next one that was."""
     for earlier in (trial.marks.course.steps[name] for name in expression.names):
-        if isinstance(earlier.method, Formula) and not earlier.is_text and _is_left_out(trial, earlier):
-            scope, right = _worked(trial, earlier.method.expression)
-            guesses, values = changed_formulas(earlier.method.expression, scope, right.shape)
+        if earlier.formula and not earlier.is_text and _is_left_out(trial, earlier):
+            scope, right = _worked(trial, earlier.formula)
+            guesses, values = changed_formulas(earlier.formula, scope, right.shape)
             guesses = [
                 guess._replace(
                     weight=guess.weight * _LEFT_OUT,
@@ -93,8 +92,8 @@ def _is_left_out(trial: Trial, step: Step) -> bool:
 
 def _carried_into(trial: Trial, earlier: Step, values: Floats) -> Floats:
     """What the trial's step comes to from these values of an input, for the students who left that out."""
-    assert isinstance(trial.step.method, Formula)
-    expression = trial.step.method.expression
+    assert trial.step.formula
+    expression = trial.step.formula
     scope = trial.habits.scope(expression.names, trial.columns)
     blur = scope[earlier.id] / scope[earlier.id][AS_WRITTEN]
     readings = values[:, AS_WRITTEN, None] * np.where(np.isfinite(blur), blur, 1)

@@ -13,10 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Step
 from gearmark.diagnosis.causes import TIE, Cause
 from gearmark.diagnosis.rounding_habits import figures_of
-from gearmark.diagnosis.sentences import Wording
+from gearmark.diagnosis.sentences import Sentences
 from gearmark.formula.library.rounding import last_place
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import Verdict
@@ -64,7 +63,7 @@ class _Error(NamedTuple):
 
 def find_resemblances(marks: Marks, matrix: Matrix) -> list[Resemblance]:
     """To be called after `diagnose`, whose causes tell common mistakes from improbable ones."""
-    wording = Wording(marks.course)
+    wording = Sentences(marks.course)
     shared = [_shared_resemblance(marks, wording, *found) for found in _shared_values(marks, matrix)]
     return [*shared, *_borrowed_work(marks)]
 
@@ -125,9 +124,7 @@ def _are_one_work(marks: Marks, circle: Circle) -> bool:
 
 def _errors(marks: Marks) -> Iterator[_Error]:
     """The wrong calculated values. Choices are too few to tell anything."""
-    formulas = np.array(
-        [isinstance(item, Step) and item.kind == "formula" for item in marks.course.items.values()]
-    )
+    formulas = np.array([item.kind == "formula" for item in marks.course.items.values()])
     wrong = marks.having(Verdict.WRONG) & (formulas & ~np.array(marks.is_text))[:, None]
     items, students = np.nonzero(wrong & (marks.submitted != 0) & (np.abs(marks.expected) > 0))
     written, expected = marks.submitted[items, students], marks.expected[items, students]
@@ -176,7 +173,9 @@ def _without_common(errors: list[_Error], group_size: int) -> list[_Error]:
     return kept
 
 
-def _shared_resemblance(marks: Marks, wording: Wording, circle: Circle, shared: Sequence[Key]) -> Resemblance:
+def _shared_resemblance(
+    marks: Marks, wording: Sentences, circle: Circle, shared: Sequence[Key]
+) -> Resemblance:
     steps = [marks.course.steps[marks.items[item]] for item, _ in shared]
     values = [
         Message("diagnosis.equals", symbol=wording.name(step), value=wording.value(step, value))

@@ -9,7 +9,7 @@ from gearmark.diagnosis.causes import CERTAIN, TIE, Cause, Guess, Lead, decide
 from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.neighbours import Neighbours
 from gearmark.diagnosis.rounding_habits import RoundingHabits
-from gearmark.diagnosis.sentences import Wording
+from gearmark.diagnosis.sentences import Sentences
 from gearmark.diagnosis.swaps import find_swaps, join
 from gearmark.diagnosis.table_slips import try_tables
 from gearmark.diagnosis.whose_givens import find_sources
@@ -27,8 +27,8 @@ def diagnose(undiagnosed: Marks, matrix: Matrix) -> Marks:
     """The marks with a cause and an explanation for every wrong step, and a swap as one finding."""
     marks = undiagnosed.draft()
     steps = [marks.index[name] for name in marks.course.steps]
-    students = np.flatnonzero((marks.verdict[steps] == CODE[Verdict.WRONG]).any(axis=0))
-    neighbours, wording = Neighbours(marks.course), Wording(marks.course)
+    students = np.flatnonzero(marks.having(Verdict.WRONG)[steps].any(axis=0))
+    neighbours, wording = Neighbours(marks.course), Sentences(marks.course)
     sources = find_sources(marks, matrix)
     for start in range(0, len(students), _STUDENTS_AT_ONCE):
         habits = RoundingHabits(marks, students[start : start + _STUDENTS_AT_ONCE])
@@ -70,7 +70,7 @@ def _swaps(trial: Trial, neighbours: Neighbours) -> dict[int, Step]:
     return certain
 
 
-def _record(marks: Draft, trial: Trial, swaps: dict[int, Step], wording: Wording) -> None:
+def _record(marks: Draft, trial: Trial, swaps: dict[int, Step], wording: Sentences) -> None:
     step = trial.step
     for row, (student, written) in enumerate(
         zip(trial.students.tolist(), trial.written.tolist(), strict=True)

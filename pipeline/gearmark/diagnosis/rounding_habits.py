@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearmark.course.model import Example, Formula
+from gearmark.course.model import Example
 from gearmark.diagnosis.on_other_givens import on_other_givens
 from gearmark.formula.library.rounding import last_place
 from gearmark.formula.values import Bools, Floats, Indices, encode, slack
@@ -88,9 +88,9 @@ class RoundingHabits:
         # A value that was not written down may be anywhere.
         reach = np.nan_to_num(self.place / 2 + slack(self.written), nan=np.inf)
         for step in self.marks.course.order:
-            if isinstance(step.method, Formula) and not step.is_text:
-                item, expression = index[step.id], step.method.expression
-                results[item] = expression({name: both[index[name]] for name in expression.names})
+            if step.formula and not step.is_text:
+                item = index[step.id]
+                results[item] = step.formula({name: both[index[name]] for name in step.formula.names})
                 result, own = results[item, UNROUNDED], both[item, AS_WRITTEN]
                 near = np.abs(result - own) <= 3 * reach[item]
                 both[item, UNROUNDED] = np.where(

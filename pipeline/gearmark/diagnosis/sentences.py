@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cache
 
-from gearmark.course.model import Course, Formula, Step
+from gearmark.course.model import Course, Step
 from gearmark.diagnosis.causes import TIE, Cause, Guess, Lead
 from gearmark.formula.values import decode
 from gearmark.text.messages import LANGUAGES, Language, Message, Text, translate
@@ -49,7 +49,7 @@ def _gist(sentence: object) -> Hashable:
     )
 
 
-class Wording:
+class Sentences:
     def __init__(self, course: Course) -> None:
         self.course = course
         self._in_words = cache(lambda part: Text(*(self._term(part, lang)[0] for lang in LANGUAGES)))
@@ -148,8 +148,8 @@ class Wording:
 
 def _likeliest_units(step: Step, guesses: Sequence[Guess]) -> list[Guess]:
     """A factor of 1000 can come from any of several units: that of one input, and that of the result."""
-    tree = step.method.expression.tree if isinstance(step.method, Formula) else ast.Constant(1)
-    numbers = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+    nodes = ast.walk(step.formula.tree) if step.formula else ()
+    numbers = [node.value for node in nodes if isinstance(node, ast.Constant)]
     converts = any(isinstance(number, int | float) and number >= 1000 for number in numbers)
     keys = ("input_unconverted", "input_unit") if converts else ("input_unit",)
     inputs = [

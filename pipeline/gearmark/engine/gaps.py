@@ -14,9 +14,7 @@ from gearmark.text.messages import Message, Text
 
 @dataclass(frozen=True)
 class Gap:
-    problem: (
-        str  # no_catalogue_entry, off_table, empty_range, not_computable, requirement_unmet, a caveat's id
-    )
+    problem: str  # one of those in docs/variants.md, or a caveat's id
     item: str  # the step or check; "" for a caveat
     detail: Message | Text
     fatal: bool  # there is no valid design; otherwise the key goes on by a stated assumption

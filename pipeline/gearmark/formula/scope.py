@@ -2,22 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from typing import Any
 
 from gearmark.formula.values import Floats
 
 Scope = Mapping[str, Any]  # a step's id -> its values, as arrays that broadcast together
 
 
-class Columns(Protocol):
+@dataclass(frozen=True, eq=False)
+class Columns:
     """What formulas need of a table."""
 
-    @property
-    def id(self) -> str: ...
-    @property
-    def columns(self) -> Mapping[str, Floats]: ...
-    @property
-    def text_columns(self) -> frozenset[str]: ...
+    id: str
+    columns: Mapping[str, Floats]  # text is held as codes: see formula.values
+    text_columns: frozenset[str]
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def collect(
     course: Course,
     matrix: Matrix,
     roster: Roster | None = None,
-    skip: Path | Iterable[Path] | None = None,
+    skip: Iterable[Path] = (),
 ) -> Intake:
     """Read files, folders and zips. Nothing in them raises: what is refused is in `problems` and `files`.
 
@@ -36,7 +36,7 @@ def collect(
     collecting_garbage = gc.isenabled()
     gc.disable()  # a million new answers would be searched for cycles again and again
     try:
-        for item in walk(paths, [skip] if isinstance(skip, Path) else skip or ()):
+        for item in walk(paths, skip):
             collector.take(item)
         return collector.finish()
     finally:

@@ -1,17 +1,12 @@
 """Which reader takes which kind of file."""
 
-from collections.abc import Callable
-
 from gearmark.intake.attempts import FileContents
 from gearmark.intake.sources import Source
 from gearmark.intake.tables.headers import Headers
 from gearmark.intake.tables.table_file import read_table
 from gearmark.text.messages import GearmarkError, Message, refusal
 
-# A reader takes the content and the file's name. It raises GearmarkError to refuse the whole file.
-Reader = Callable[[bytes, str, Headers], FileContents]
-
-READERS: dict[str, Reader] = dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"), read_table)
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 # Other formats are here too, to be told what to hand in instead.
 WORD_NOTES = (".docx", ".docm", ".doc", ".odt", ".rtf")
 NOTES = (*WORD_NOTES, ".md", ".markdown", ".tex", ".pdf")
@@ -21,8 +16,9 @@ _OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 
 
 def read_source(source: Source, headers: Headers) -> FileContents:
-    if reader := READERS.get(source.suffix):
-        return reader(source.read(), source.name, headers)
+    """Raises GearmarkError to refuse the whole file."""
+    if source.suffix in _TABLES:
+        return read_table(source.read(), source.name, headers)
     if source.suffix in _OTHER_ARCHIVES:
         raise refusal("intake.other_archive", file=source.name)
     if source.suffix in NOTES or (source.named and source.suffix in _PICTURES):

@@ -69,12 +69,8 @@ def _faults_of_key(setup: Setup, rules: Rules, solution: Solution) -> Iterator[M
     marks = mark(course, rules, setup.matrix, keys)
     for name, wrong in zip(marks.items, marks.having(Verdict.WRONG), strict=True):
         if wrong.any():
-            yield Message(
-                "jobs.key_fails",
-                file=course.items[name].file,
-                name=name,
-                variant=keys[wrong.argmax()].variant,
-            )
+            variant = keys[wrong.argmax()].variant
+            yield Message("jobs.key_fails", file=course.items[name].file, name=name, variant=variant)
 
 
 def _faults_of_example(setup: Setup, rules: Rules, example: Example) -> Iterator[Message]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gearmark.course.toml_files import built_in_courses
+from gearmark.course.toml_files import bundled
 from gearmark.jobs.grade import Inputs, Presentation, grade_group
 from gearmark.jobs.outcome import Outcome
 from gearmark.jobs.setup import set_up
@@ -12,6 +12,5 @@ DEMO_GROUP = "synthetic-group.csv"
 
 
 def run_demo(out: Path, lang: Language) -> Outcome:
-    groups = {name: file.with_name(DEMO_GROUP) for name, file in built_in_courses().items()}
-    course = next(name for name, group in groups.items() if group.is_file())
-    return grade_group(set_up(course), Inputs([groups[course]]), out, Presentation(lang, synthetic=True))
+    group = min(bundled("rules").glob(f"*/{DEMO_GROUP}"))
+    return grade_group(set_up(group.parent.name), Inputs([group]), out, Presentation(lang, synthetic=True))

@@ -9,7 +9,7 @@ from gearmark.diagnosis.diagnose import diagnose
 from gearmark.intake.collect import collect
 from gearmark.intake.collected import Intake
 from gearmark.intake.instructor.moodle_worksheet import match_participants, read_worksheet
-from gearmark.intake.instructor.overrides import read_earlier_values, read_overrides
+from gearmark.intake.instructor.overrides import DECISIONS_FILE, read_earlier_values, read_overrides
 from gearmark.intake.people.roster import read_roster
 from gearmark.jobs.outcome import Outcome, in_language, under_causes
 from gearmark.jobs.setup import Setup
@@ -17,7 +17,7 @@ from gearmark.marking.overrule import against_the_work, overrule
 from gearmark.marking.run import mark
 from gearmark.marking.scoring import score
 from gearmark.publish.files.output_folder import OutputFolder, results_within
-from gearmark.publish.grades.decisions import write_decisions
+from gearmark.publish.grades.csv_tables import decisions_csv
 from gearmark.publish.grades.extracted import write_extracted
 from gearmark.publish.grades.moodle import lacking_for_moodle, write_for_moodle
 from gearmark.publish.grades.report import Report
@@ -34,11 +34,6 @@ class Inputs:
     overrides: Path | None = None
     worksheet: Path | None = None
 
-    @property
-    def own_files(self) -> list[Path]:
-        """The instructor's, as opposed to the students'."""
-        return [file for file in (self.roster, self.overrides, self.worksheet) if file is not None]
-
 
 @dataclass(frozen=True)
 class Presentation:
@@ -53,7 +48,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
     course, matrix, lang = setup.course, setup.matrix, show.lang
     roster = None if inputs.roster is None else read_roster(inputs.roster, course, matrix)
     worksheet = None if inputs.worksheet is None else read_worksheet(inputs.worksheet)
-    own_files = [*setup.files, *inputs.own_files]
+    own_files = [*setup.files, *filter(None, (inputs.roster, inputs.overrides, inputs.worksheet))]
     with OutputFolder(out, job="grade", inputs=[*inputs.work, *own_files]) as folder:
         no_work = [out, *own_files, *folder.earlier_files(), *results_within(inputs.work)]
         intake = collect(inputs.work, course, matrix, roster, skip=no_work)
@@ -67,7 +62,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path, show: Presentation) -> 
             earlier = read_earlier_values(out, overrides)
             applied = [against_the_work(marks, override, earlier) for override in overrides]
             marks = overrule(marks, applied)
-            write_decisions(folder, applied)
+            folder.write_bytes(DECISIONS_FILE, decisions_csv(applied))
         resemblances = [] if show.csv_only else find_resemblances(marks, matrix)
         report = Report(intake, marks, score(marks), resemblances, show.synthetic)
         enrolled = None if roster is None else {entry.student for entry in roster.entries}

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,46 +11,26 @@ from gearmark.engine.solve import solve
 from gearmark.formula.values import Value, decode
 from gearmark.intake.people.dealing import deal
 from gearmark.intake.people.roster import RosterEntry, read_roster
-from gearmark.intake.tables.rows import is_per_student
 from gearmark.jobs.outcome import Outcome, in_language
 from gearmark.jobs.setup import Setup
 from gearmark.publish.answer_sheets import Handout, answer_sheet, group_table
 from gearmark.publish.files.csv_text import csv_bytes
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
-from gearmark.submission import Problem
 from gearmark.text.messages import GearmarkError, Language, Message
 
 SHEETS_FOLDER, ROSTER_FILE, GROUP_FILE = "sheets", "roster.csv", "group.xlsx"
 
 
-@dataclass(frozen=True)
-class HandedOut:
-    handouts: list[Handout]
-    files: dict[str, Path]  # each student's sheet
-    problems: list[Problem]
-
-
 def hand_out(setup: Setup, roster: Path, out: Path, lang: Language) -> Outcome:
-    result = write_sheets(setup, roster, out, lang)
-    places = {"folder": out / SHEETS_FOLDER, "group": out / GROUP_FILE, "roster": out / ROSTER_FILE}
-    return Outcome(
-        path=places["folder"],
-        summary=Message("sheets.done", count=len(result.handouts), **places).render(lang),
-        problems=in_language((problem.message for problem in result.problems), lang),
-        complete=not any(problem.refused for problem in result.problems),
-    )
-
-
-def write_sheets(setup: Setup, roster: Path, out: Path, lang: Language) -> HandedOut:
     course, matrix = setup.course, setup.matrix
     group = read_roster(roster, course, matrix)
-    faults = [Problem(entry.fault, True, entry.student) for entry in group.entries if entry.fault]
+    faults = [entry.fault for entry in group.entries if entry.fault]
     entries = [entry for entry in group.entries if entry.fault is None]
     if not entries:
-        raise GearmarkError(faults[0].message)
-    handouts = _handouts(setup, entries)
-    settings = [name for name, step in course.givens.items() if is_per_student(step)]
+        raise GearmarkError(faults[0])
+    handouts = handouts_for(setup, entries)
+    settings = [name for name, step in course.givens.items() if step.per_student]
     stems = {
         one.student: one.student if one.name in ("", one.student) else f"{one.student} {one.name}"
         for one in handouts
@@ -67,12 +46,17 @@ def write_sheets(setup: Setup, roster: Path, out: Path, lang: Language) -> Hande
             folder.write_bytes(files[handout.student], answer_sheet(course, handout, lang))
         folder.write_bytes(GROUP_FILE, group_table(course, handouts, settings, lang))
         folder.write_bytes(ROSTER_FILE, _roster_csv(entries, handouts, settings))
-    notices = [Problem(notice) for notice in [*_shared_assignments(setup, handouts), *folder.notices]]
-    paths = {student: out / file for student, file in files.items()}
-    return HandedOut(handouts, paths, [*group.problems, *faults, *notices])
+    problems = [*(problem.message for problem in group.problems), *faults]
+    places = {"folder": out / SHEETS_FOLDER, "group": out / GROUP_FILE, "roster": out / ROSTER_FILE}
+    return Outcome(
+        path=places["folder"],
+        summary=Message("sheets.done", count=len(handouts), **places).render(lang),
+        problems=in_language([*problems, *_shared_assignments(setup, handouts), *folder.notices], lang),
+        complete=not faults,
+    )
 
 
-def _handouts(setup: Setup, entries: Sequence[RosterEntry]) -> list[Handout]:
+def handouts_for(setup: Setup, entries: Sequence[RosterEntry]) -> list[Handout]:
     course, matrix = setup.course, setup.matrix
     variants = deal(entries, matrix)
     ids = [variants[entry.student] for entry in entries]

@@ -24,12 +24,12 @@ def mark_checks(state: State) -> None:
             (_mark_requirement if check.sides is None else _mark_identity)(state, check, rows)
 
 
-def _count_inputs(state: State, check: Check, rows: Indices, *verdicts: Verdict) -> Indices:
-    codes, counts = [CODE[verdict] for verdict in verdicts], np.zeros(len(rows), dtype=np.intp)
+def _count_inputs(state: State, check: Check, rows: Indices, verdict: Verdict | None = None) -> Indices:
+    counts = np.zeros(len(rows), dtype=np.intp)
     for name in check.inputs:
         if name not in state.course.givens:
             written = ~np.isnan(state.batch.written[name][rows])
-            counts += written & np.isin(state.items[name].verdict[rows], codes) if codes else written
+            counts += written & (state.items[name].verdict[rows] == CODE[verdict]) if verdict else written
     return counts
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Formula, Interpolation, Options, Range, Step
+from gearmark.course.model import Interpolation, Options, Range, Step
 from gearmark.course.rules import Tolerance
 from gearmark.engine.methods import pick
 from gearmark.formula.library.rounding import last_place
@@ -93,7 +93,7 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
         # Far from the right size, a value says nothing of its author's sign convention.
         is_near = (np.abs(written) < 2 * np.abs(band.mid)) & (np.abs(band.mid) < 2 * np.abs(written))
         value = np.where(fits | is_near | (not step.signed), value, written)
-    if isinstance(step.method, Formula) and step.also:
+    if step.formula and step.also:
         # The student may have taken any of the readings that fit.
         band = hull(band, *np.where(fitting, bands.low, np.nan).T, *np.where(fitting, bands.high, np.nan).T)
     return _matched(fits, value, band)
@@ -120,7 +120,7 @@ def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Boo
     if _is_exact(step, tolerance):
         return point(found.value)
     rounding = rounding_of(found.value, tolerance.figures)
-    if not isinstance(step.method, Formula):
+    if not step.formula:
         return rounding
     low, high = found.band.low, found.band.high
     # From exact inputs the student got exactly the right value, and carried that or what they wrote.
@@ -135,7 +135,7 @@ def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Boo
 def stand_in(step: Step, tolerance: Tolerance, bands: Reach, spans: Spans, assumed: Span) -> Span:
     """The value of a step that was not handed in: what later values point to, else the key's way."""
     span = bands.span(bands.permitted.argmax(axis=1))
-    if not isinstance(step.method, Formula):
+    if not step.formula:
         taken = pick(step, middles(spans), len(span.mid))
         span = point(np.where(np.isnan(taken), span.mid, taken))
     if not np.isnan(assumed.mid).all():

@@ -11,8 +11,7 @@ from itertools import compress
 
 import numpy as np
 
-from gearmark.course.model import Course, Formula, Given, Step
-from gearmark.course.rules import Rules
+from gearmark.course.model import Given, Step
 from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
@@ -33,7 +32,7 @@ _LEEWAY = 2
 
 
 def find_other_givens(draft: Draft, matrix: Matrix) -> None:
-    search = _Search(draft.course, draft.rules, matrix)
+    search = _Search(draft, matrix)
     wrong = draft.having(Verdict.WRONG)
     for name in draft.course.givens:
         wrong[draft.index[name]] = draft.cause[draft.index[name]] == Reason.OTHER_GIVENS.value
@@ -53,9 +52,9 @@ def find_other_givens(draft: Draft, matrix: Matrix) -> None:
 
 
 class _Search:
-    def __init__(self, course: Course, rules: Rules, matrix: Matrix) -> None:
-        self.course, self.rules, self.matrix = course, rules, matrix
-        self.formulas = [step for step in course.order if isinstance(step.method, Formula)]
+    def __init__(self, marks: Draft, matrix: Matrix) -> None:
+        self.course, self.rules, self.matrix = marks.course, marks.rules, matrix
+        self.formulas = [step for step in self.course.order if step.formula]
 
     @cached_property
     def _variants(self) -> Mapping[str, Floats]:
@@ -122,12 +121,12 @@ class _Search:
         readers = self._readers(own, written)
         waiting = {step.id for step in readers} & wrong
         for step in readers:
-            assert isinstance(step.method, Formula)
+            assert step.formula
             if not waiting and not any(fits.any() for fits in mended.values()):
                 break
             waiting.discard(step.id)
             inputs = {name: values.get(name, np.asarray(own[name])) for name in step.inputs}
-            result = evaluate(step.method.expression, inputs, len(rows))
+            result = evaluate(step.formula, inputs, len(rows))
             if math.isnan(written[step.id]):
                 values[step.id] = result
                 continue

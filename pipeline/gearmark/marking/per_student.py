@@ -10,6 +10,7 @@ from gearmark.formula.values import Floats, Value, decode
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import (
     NO_FINDING,
+    REASONS,
     VERDICTS,
     Finding,
     Flag,
@@ -20,8 +21,6 @@ from gearmark.marking.results import (
 )
 from gearmark.marking.scoring import Scores
 from gearmark.text.messages import Message
-
-_REASONS = frozenset(reason.value for reason in Reason)
 
 
 def result_of(marks: Marks, scores: Scores, student: int) -> StudentResult:
@@ -75,7 +74,7 @@ def _findings(marks: Marks, scores: Scores, student: int) -> tuple[Finding, ...]
 def _explanation(marks: Marks, item: int, student: int) -> Message | None:
     answer, cause = marks.submissions[student].answers.get(marks.items[item]), marks.cause[item, student]
     own = marks.explanations.get((item, student)) or (answer.problem if answer else None)
-    return own or (Message(f"reasons.{cause}") if cause in _REASONS else None)
+    return own or (Message(f"reasons.{cause}") if cause in REASONS else None)
 
 
 def _flags(marks: Marks, student: int, findings: Sequence[Finding]) -> Iterator[Flag]:

@@ -42,6 +42,9 @@ class Reason(StrEnum):
     NOT_APPLICABLE = "not_applicable"  # unchecked: handed in, but no part of this assignment
 
 
+REASONS = frozenset(reason.value for reason in Reason)
+
+
 @dataclass(frozen=True)
 class Decision:
     """The instructor's ruling on one finding, or on the whole work."""

@@ -5,7 +5,7 @@ docs/marking-walkthrough.md takes one student through them.
 
 import numpy as np
 
-from gearmark.course.model import Formula, Step
+from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.alternatives import try_alternatives
 from gearmark.marking.compare import Match, as_carried, is_absurd, is_stretch, match, stand_in
@@ -134,7 +134,7 @@ def may_be_from_another_book(value: Written) -> None:
 
 
 def is_a_root_error(value: Written) -> None:
-    reason = None if isinstance(value.step.method, Formula) else Reason.NOT_PERMITTED
+    reason = None if value.step.formula else Reason.NOT_PERMITTED
     value.off_track |= value.rule(value.open, Verdict.WRONG, reason)
 
 
@@ -176,7 +176,7 @@ def _hand_on(value: Written, as_error: int) -> None:
     band = found.band
     marked.expected[rows] = np.clip(found.value, band.low, band.high) if is_stretch(step) else band.mid
     unexplained = rows[~found.fits]
-    if unexplained.size and not isinstance(step.method, Formula):
+    if unexplained.size and not step.formula:
         inputs = take(state.own, step.inputs, unexplained)
         bands = reach(step, inputs, len(unexplained))
         usual = stand_in(step, value.tolerance, bands, inputs, state.assumed[step.id][unexplained])

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearmark.course.model import Check
 from gearmark.formula.library.rounding import half_up
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import NO_FINDING, VERDICTS, Grade, Reason, Verdict
@@ -27,7 +26,7 @@ class Scores:
 def score(marks: Marks) -> Scores:
     rules = marks.rules
     full = np.array([rules.of(name).weight * rules.of(name).asked for name in marks.items])[:, None]
-    is_check = np.array([isinstance(item, Check) for item in marks.course.items.values()])[:, None]
+    is_check = np.array([name in marks.course.checks for name in marks.items])[:, None]
 
     counted = marks.verdict != NO_FINDING
     unchecked = marks.having(Verdict.UNCHECKED)

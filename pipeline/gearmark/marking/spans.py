@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Formula, Options, Step
+from gearmark.course.model import Options, Step
 from gearmark.engine.methods import ByRowAndBand, evaluate, permitted
 from gearmark.formula.expression import Expression
 from gearmark.formula.library.rounding import last_place, to_figures
@@ -112,7 +112,7 @@ def reach(step: Step, spans: Spans, rows: int) -> Reach:
     if isinstance(step.method, Options) and not step.also:
         return Reach(low[0], low[0], low[0], anywhere)
     least, greatest = np.fmin.reduce(low), np.fmax.reduce(high)
-    if isinstance(step.method, Formula):
+    if step.formula:
         least, greatest = _extremes(low, len(loose))
     mid = (low[0] + high[0]) / 2
     return Reach(least, np.where(np.isnan(mid), (least + greatest) / 2, mid), greatest, anywhere)

@@ -46,7 +46,7 @@ def write_arithmetic(
     folder: OutputFolder, notes: Sequence[Arithmetic], refusals: Sequence[Message], lang: Language
 ) -> None:
     pages = _page_names([each.note.name for each in notes])
-    folder.write_bytes(TABLE_FILE, arithmetic_table(notes, lang))
+    folder.write_bytes(TABLE_FILE, csv_bytes(_COLUMNS, _rows(notes, lang)))
     for each in notes:
         steps = {
             verdict: [shown_equality(step, lang) for step in each.having(verdict)] for verdict in LineVerdict
@@ -70,10 +70,6 @@ def _page_names(files: list[str]) -> Mapping[str, str]:
     labels = labels if len(set(labels)) == len(labels) else files
     names = unique_names(labels)
     return {file: f"{PAGES_FOLDER}/{names[label]}.html" for file, label in zip(files, labels, strict=True)}
-
-
-def arithmetic_table(notes: Sequence[Arithmetic], lang: Language) -> bytes:
-    return csv_bytes(_COLUMNS, _rows(notes, lang))
 
 
 def _rows(notes: Sequence[Arithmetic], lang: Language) -> Iterator[list[Cell]]:

@@ -6,7 +6,7 @@ from gearmark.tabular import delimited, limits
 from gearmark.tabular.grids import Grid
 from gearmark.text.messages import refusal
 
-ZIP_SIGNATURE = b"PK"
+ZIP_SIGNATURE = b"PK\3\4"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
@@ -24,7 +24,7 @@ def read_bytes(path: Path, name: str = "") -> bytes:
 def read_grids(data: bytes, name: str, skip: str = "") -> list[Grid]:
     """The sheets that hold anything: at least one. `skip` names a sheet to leave out."""
     limits.check_size(len(data), limits.FILE_BYTES, name)
-    if data.startswith((ZIP_SIGNATURE + b"\x03\x04", OLE_SIGNATURE)):
+    if data.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
         from gearmark.tabular.spreadsheets import read_sheets
 
         grids = read_sheets(data, name, skip)

@@ -24,9 +24,7 @@ class Worksheet:
     file: str
     records: Records
     grade_column: int  # the maximum is in the next one
-    students: dict[int, int] = field(
-        default_factory=dict
-    )  # a row's number -> a position among the submissions
+    students: dict[int, int] = field(default_factory=dict)  # a row's number -> a submission's position
 
 
 def read_worksheet(file: Path) -> Worksheet:

@@ -3,7 +3,6 @@
 import csv
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from gearmark.course.model import Course
@@ -40,6 +39,7 @@ _VERDICTS = {
     "unreadable": "нерозбірливо",
     "unchecked": "не перевірено; не проверено",
 }
+_ROLE_OF = {fold(word): role for role, words in _HEADERS.items() for word in words.split("; ")}
 _WHOLE_WORK = ("", "*", "score", "total", "grade", "оцінка", "разом", "уся робота", "итого")
 
 
@@ -69,14 +69,14 @@ class EarlierValues:
 
 
 class _RowError(Exception):
-    def __init__(self, column: str, cause: Message) -> None:
-        self.column, self.cause = column, cause
+    def __init__(self, column: str, key: str, /, **args: object) -> None:
+        self.column, self.cause = column, Message(key, **args)
 
 
 def read_overrides(file: Path, course: Course, rules: Rules, intake: Intake) -> list[Override]:
     """A faulty row is reported in `intake.problems` and passed over."""
-    records = find_records(read_bytes(file), file.name, lambda cell: fold(cell) in _spellings("header"))
-    roles = [_spellings("header").get(fold(title), "") for title in records.header]
+    records = find_records(read_bytes(file), file.name, lambda cell: fold(cell) in _ROLE_OF)
+    roles = [_ROLE_OF.get(fold(title), "") for title in records.header]
     if "student" not in roles or not {"verdict", "points"} & set(roles):
         raise refusal("overrides.no_columns", file=file.name, found=records.header)
     for role in _HEADERS:
@@ -127,25 +127,15 @@ def read_earlier_values(out: Path, overrides: Sequence[Override]) -> EarlierValu
     return EarlierValues(ruled_on, submitted)
 
 
-@cache
-def _spellings(kind: str) -> dict[str, str]:
-    if kind == "header":
-        return {fold(word): role for role, words in _HEADERS.items() for word in words.split("; ")}
-    return {
-        fold(word): verdict
-        for verdict, words in _VERDICTS.items()
-        for word in (
-            verdict,
-            *words.split("; "),
-            *(translate(f"pages.{verdict}", lang) for lang in LANGUAGES),
-        )
-    }
-
-
 class _RowReader:
     def __init__(self, course: Course, rules: Rules, intake: Intake) -> None:
         self.course, self.rules, self.submissions = course, rules, intake.submissions
         self.headers = Headers(course)
+        self.verdicts = {
+            fold(word): name
+            for name, words in _VERDICTS.items()
+            for word in (name, *words.split("; "), *(translate(f"pages.{name}", lang) for lang in LANGUAGES))
+        }
         self.group = Roster([RosterEntry(work.student, work.name) for work in intake.submissions])
         self.positions = {work.student: position for position, work in enumerate(intake.submissions)}
 
@@ -154,12 +144,12 @@ class _RowReader:
         verdict = self._verdict(row.get("verdict", ""))
         points = self._points(row.get("points", ""), self.rules.of(quantity).weight if quantity else 100.0)
         if not quantity and (points is None or verdict):
-            raise _RowError("points", Message("overrides.score_due"))
+            raise _RowError("points", "overrides.score_due")
         if not verdict and points is None:
-            raise _RowError("verdict", Message("overrides.nothing_decided"))
+            raise _RowError("verdict", "overrides.nothing_decided")
         position = self.positions[student]
         if quantity and not self.submissions[position].answers:
-            raise _RowError("student", Message("overrides.no_work", student=student))
+            raise _RowError("student", "overrides.no_work", student=student)
         return Override(
             position, student, quantity, verdict, points, row.get("comment", ""), row.get("submitted", "")
         )
@@ -168,9 +158,7 @@ class _RowReader:
         found = self.group.with_id(text) or self.group.with_similar_id(text) or self.group.with_name(text)
         if len(found) != 1:
             key = "overrides.several_students" if found else "overrides.unknown_student"
-            raise _RowError(
-                "student", Message(key, text=shortened(text), ids=[entry.student for entry in found])
-            )
+            raise _RowError("student", key, text=shortened(text), ids=[entry.student for entry in found])
         return found[0].student
 
     def _quantity(self, text: str) -> str:
@@ -184,17 +172,17 @@ class _RowReader:
         if fold(text) in map(fold, _WHOLE_WORK):
             return ""
         hint = suggestion(text, self.course.items)
-        raise _RowError("quantity", Message("formula.unknown_name", name=shortened(text), hint=hint))
+        raise _RowError("quantity", "formula.unknown_name", name=shortened(text), hint=hint)
 
     def _verdict(self, text: str) -> str:
-        if text and fold(text) not in _spellings("verdict"):
+        if text and fold(text) not in self.verdicts:
             raise _RowError(
-                "verdict", Message("overrides.unknown_verdict", text=shortened(text), known=list(_VERDICTS))
+                "verdict", "overrides.unknown_verdict", text=shortened(text), known=list(_VERDICTS)
             )
-        return _spellings("verdict").get(fold(text), "")
+        return self.verdicts.get(fold(text), "")
 
     def _points(self, text: str, most: float) -> float | None:
         points = parse_number(text)
         if text and (points is None or not 0 <= points <= most):
-            raise _RowError("points", Message("overrides.bad_points", text=shortened(text), most=most))
+            raise _RowError("points", "overrides.bad_points", text=shortened(text), most=most)
         return points

@@ -1,7 +1,6 @@
 """The instructor's list of the group, and finding a student in it."""
 
 import re
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +11,6 @@ from gearmark.intake.attempts import identity_of, student_of
 from gearmark.intake.tables.headers import Headers
 from gearmark.intake.tables.layout import Layout, describe, shortened
 from gearmark.intake.tables.roles import role_of
-from gearmark.intake.tables.rows import is_per_student
 from gearmark.intake.tables.variant_cells import read_settings, read_variant
 from gearmark.matrix.expand import Matrix
 from gearmark.submission import Problem
@@ -39,49 +37,35 @@ class Roster:
     problems: list[Problem] = field(default_factory=list)
 
     def with_id(self, student: str) -> list[RosterEntry]:
-        return self._ids.get(student, [])
+        return self._index.get(("id", student), [])
 
     def with_similar_id(self, student: str) -> list[RosterEntry]:
         """A spreadsheet makes 71 of 0071."""
-        return self._similar_ids.get(_similar(student), [])
+        return self._index.get(("similar", _similar(student)), [])
 
     def with_identity(self, text: str) -> list[RosterEntry]:
-        return self._identities.get(_similar(text), [])
+        return self._index.get(("identity", _similar(text)), [])
 
     def with_name(self, name: str) -> list[RosterEntry]:
         """By all its words in any order, or else by a fuller or a shorter form of it."""
         words = name_words(name)
-        if exact := self._names.get(" ".join(sorted(words)), []):
+        if exact := self._index.get(("name", " ".join(sorted(words))), []):
             return exact
-        near = self._words.get(max(words, key=len), []) if len(words) > 1 else []
+        near = self._index.get(("word", max(words, key=len)), []) if len(words) > 1 else []
         return [entry for entry in near if same_person(name, entry.name)]
 
-    def _index(self, keys: Callable[[RosterEntry], Iterable[str]]) -> dict[str, list[RosterEntry]]:
-        index: dict[str, list[RosterEntry]] = {}
+    @cached_property
+    def _index(self) -> dict[tuple[str, str], list[RosterEntry]]:
+        index: dict[tuple[str, str], list[RosterEntry]] = {}
         for entry in self.entries:
-            for key in set(filter(None, keys(entry))):
-                index.setdefault(key, []).append(entry)
+            keys = {("id", entry.student), ("similar", _similar(entry.student))}
+            keys.add(("name", " ".join(sorted(name_words(entry.name or entry.student)))))
+            keys.update(("identity", _similar(text)) for text in entry.identity.values())
+            keys.update(("word", word) for word in name_words(entry.name))
+            for kind, text in keys:
+                if text:
+                    index.setdefault((kind, text), []).append(entry)
         return index
-
-    @cached_property
-    def _ids(self) -> dict[str, list[RosterEntry]]:
-        return self._index(lambda entry: [entry.student])
-
-    @cached_property
-    def _similar_ids(self) -> dict[str, list[RosterEntry]]:
-        return self._index(lambda entry: [_similar(entry.student)])
-
-    @cached_property
-    def _identities(self) -> dict[str, list[RosterEntry]]:
-        return self._index(lambda entry: map(_similar, entry.identity.values()))
-
-    @cached_property
-    def _names(self) -> dict[str, list[RosterEntry]]:
-        return self._index(lambda entry: [" ".join(sorted(name_words(entry.name or entry.student)))])
-
-    @cached_property
-    def _words(self) -> dict[str, list[RosterEntry]]:
-        return self._index(lambda entry: name_words(entry.name))
 
 
 def _similar(student: str) -> str:
@@ -117,7 +101,7 @@ def read_roster(path: Path, course: Course, matrix: Matrix) -> Roster:
     if not layout.names_students:
         raise refusal("intake.roster_without_students", file=file)
     roster = Roster([])
-    settings = {column: step for column, (step, _) in layout.headings.items() if is_per_student(step)}
+    settings = {column: step for column, (step, _) in layout.headings.items() if step.per_student}
     for column in sorted({*layout.unknown, *layout.headings} - {*settings}):
         if header := shortened(layout.header[column]):
             message = Message("intake.roster_column", file=file, column=column_letters(column), header=header)

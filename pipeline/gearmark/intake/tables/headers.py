@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Collection, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from gearmark.course.model import Course, Step
@@ -50,7 +50,7 @@ class Headers:
     def __init__(self, course: Course, caseless: bool = False, with_givens: bool = True) -> None:
         self.course = course
         self._caseless, self._with_givens = caseless, with_givens
-        self._found: dict[str, list[Heading]] = {}
+        self._headings = cache(self._all_headings)
 
     def suited_to(self, names: Collection[str]) -> "Headers":
         """Where a table is all in capitals, or has none, its N1 may as well be n1."""
@@ -82,14 +82,12 @@ class Headers:
             return Message("intake.nearest_header", nearest=names[nearest[0]])
         return Message("intake.no_near_header")
 
-    def _headings(self, header: str) -> list[Heading]:
-        if header not in self._found:
-            text = without_asking(header).strip(" :*=")
-            found = self._search(text) if 0 < len(text) <= LONGEST_VALUE else []
-            if not self._with_givens:
-                found = [heading for heading in found if heading.step.kind != "given"] or found
-            self._found[header] = list(dict.fromkeys(found))
-        return self._found[header]
+    def _all_headings(self, header: str) -> list[Heading]:
+        text = without_asking(header).strip(" :*=")
+        found = self._search(text) if 0 < len(text) <= LONGEST_VALUE else []
+        if not self._with_givens:
+            found = [heading for heading in found if heading.step.kind != "given"] or found
+        return list(dict.fromkeys(found))
 
     def _search(self, header: str) -> list[Heading]:
         if steps := self._named(header):

@@ -10,7 +10,7 @@ from gearmark.intake.collected import NOT_PLACED
 from gearmark.intake.tables.headers import Headers, Heading, trailing_unit
 from gearmark.intake.tables.layout import QUANTITY_ROLES, WHO_ROLES, shortened
 from gearmark.intake.tables.roles import is_summary, role_of
-from gearmark.intake.tables.rows import Body, is_per_student
+from gearmark.intake.tables.rows import Body
 from gearmark.submission import Answer
 from gearmark.text import units
 from gearmark.text.messages import Message
@@ -47,7 +47,7 @@ def read_long(body: Body) -> None:
         assert attempt is not None
         if (quantity := get_quantity(row)) not in quantities:
             heading = _heading(body, row)
-            quantities[quantity] = heading, heading is not None and not is_per_student(heading.step)
+            quantities[quantity] = heading, heading is not None and not heading.step.per_student
         (heading, is_answer), text = quantities[quantity], row[value_column]
         if heading is None or not is_answer:
             _read_other_row(body, attempt, heading, number, row)

@@ -2,7 +2,7 @@
 
 import datetime
 
-from gearmark.course.model import Given, Step
+from gearmark.course.model import Step
 from gearmark.intake.attempts import Attempt, FileContents
 from gearmark.intake.tables.cells import read_answer, without_words
 from gearmark.intake.tables.headers import Headers, Heading
@@ -13,10 +13,6 @@ from gearmark.tabular.delimited import maybe_thousands
 from gearmark.tabular.grids import Grid, column_letters
 from gearmark.text.messages import Message
 from gearmark.text.numbers import parse_number
-
-
-def is_per_student(step: Step) -> bool:
-    return isinstance(step.method, Given) and step.method.per_student
 
 
 class Body:
@@ -79,7 +75,7 @@ class Body:
                 attempt.settings[step.id] = row[column], layout.place(number, column)
 
     def setting_columns(self) -> dict[int, Step]:
-        return {column: step for column, (step, _) in self.layout.headings.items() if is_per_student(step)}
+        return {column: step for column, (step, _) in self.layout.headings.items() if step.per_student}
 
     def stamps(self) -> list[datetime.datetime | None]:
         if "time" not in self.layout.roles:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from gearmark.course.model import Course
 from gearmark.formula.values import Value
-from gearmark.intake.tables.cells import without_words
 from gearmark.intake.tables.layout import shortened
 from gearmark.matrix.expand import Matrix
 from gearmark.matrix.givens import parse_given, what_is_due
@@ -23,7 +22,7 @@ def read_settings(typed: Mapping[str, tuple[str, Message]], course: Course) -> d
     settings = {}
     for name, (text, where) in typed.items():
         step = course.steps[name]
-        value = parse_given(step, without_words(course, step, text.rstrip(".")))
+        value = parse_given(step, text.rstrip("."))
         if value is None:
             about = {"where": where, "text": shortened(text), "name": name}
             raise refusal("intake.bad_setting", cause=what_is_due(step), **about)

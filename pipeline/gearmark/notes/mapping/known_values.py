@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from gearmark.course.model import Course, Formula, Step
+from gearmark.course.model import Course, Step
 from gearmark.formula.expression import Expression
 from gearmark.notes.allowances import AGREES_WITHIN
 from gearmark.notes.expression_tree import Number, leaves, value_of
@@ -74,7 +74,7 @@ def _substituted(statement: Statement) -> list[float]:
 
 
 def _formulas(step: Step) -> tuple[Expression, ...]:
-    return (step.method.expression, *step.also) if isinstance(step.method, Formula) else ()
+    return (step.formula, *step.also) if step.formula else ()
 
 
 def _same_digits(first: float, second: float) -> bool:

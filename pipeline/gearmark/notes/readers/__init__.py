@@ -6,7 +6,7 @@ from pathlib import PurePath
 from gearmark.notes import stream
 from gearmark.notes.document import MAX_CHARACTERS, Block, Note, arranged
 from gearmark.notes.readers import markup
-from gearmark.tabular import limits
+from gearmark.tabular import formats, limits
 from gearmark.tabular.delimited import decode_text
 from gearmark.text.messages import GearmarkError, Message, refusal
 
@@ -16,7 +16,6 @@ PICTURE_SUFFIXES = (".djvu", ".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", 
 OTHER_EDITORS_SUFFIXES = (".odt", ".rtf", ".pages")
 
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8", b"AT&TFORM")
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FEWEST_LETTERS = 40
 
 
@@ -27,10 +26,10 @@ def read_note(data: bytes, name: str) -> Note:
     remarks: list[Message] = []
     if b"%PDF-" in data[:64] or suffix == ".pdf":
         raise refusal("notes.pdf", file=name)
-    if data.startswith(_COMPOUND_FILE):
+    if data.startswith(formats.OLE_SIGNATURE):
         data = _converted(data, name)
         remarks.append(Message("notes.converted"))
-    if data.startswith(b"PK\3\4") and suffix not in OTHER_EDITORS_SUFFIXES:
+    if data.startswith(formats.ZIP_SIGNATURE) and suffix not in OTHER_EDITORS_SUFFIXES:
         from gearmark.notes.readers.word import read_word
 
         blocks = read_word(data, name)

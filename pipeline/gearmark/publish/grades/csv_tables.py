@@ -1,12 +1,14 @@
-"""findings.csv and grades.csv, straight from the arrays of marks."""
+"""grades.csv, decisions.csv and findings.csv, straight from the arrays of marks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
 
 from gearmark.formula.values import Floats, Indices
+from gearmark.intake.instructor.overrides import DECISIONS_HEADER
 from gearmark.marking.group_marks import Marks
+from gearmark.marking.overrule import AppliedOverride
 from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Verdict
 from gearmark.publish.files.csv_columns import Cells, value_cells
 from gearmark.publish.files.csv_text import Cell, csv_bytes, csv_cell, csv_lines
@@ -14,17 +16,7 @@ from gearmark.publish.grades.report import Report
 from gearmark.publish.progress import Tally
 from gearmark.text.messages import Language
 
-FINDINGS_HEADER = (
-    "student",
-    "variant",
-    "quantity",
-    "submitted",
-    "expected",
-    "key",
-    "verdict",
-    "cause",
-    "root",
-)
+_FINDINGS = ("student", "variant", "quantity", "submitted", "expected", "key", "verdict", "cause", "root")
 _STUDENTS_AT_ONCE = 1000  # bounds the memory that cells take as strings
 
 
@@ -35,21 +27,19 @@ def grades_csv(report: Report, lang: Language) -> bytes:
     ):
         marked = [grade.score, grade.band.ects, grade.band.national.render(lang)] if grade else [None] * 3
         rows.append([work.student, work.name, work.variant, *marked, *counts])
-    header = [
-        "student",
-        "name",
-        "variant",
-        "score",
-        "grade",
-        "national",
-        *(verdict.value for verdict in VERDICTS),
+    return csv_bytes(["student", "name", "variant", "score", "grade", "national", *VERDICTS], rows)
+
+
+def decisions_csv(applied: Iterable[AppliedOverride]) -> bytes:
+    rows = [
+        [*override.wording, ruled_on, "yes" if changed else "no"] for override, ruled_on, changed in applied
     ]
-    return csv_bytes(header, rows)
+    return csv_bytes(DECISIONS_HEADER, rows)
 
 
 def findings_csv(marks: Marks, tally: Tally) -> Iterator[bytes]:
     """The file in pieces: student by student, in the order of the course."""
-    yield csv_lines([FINDINGS_HEADER])
+    yield csv_lines([_FINDINGS])
     who = _cells([f"{csv_cell(work.student)},{csv_cell(work.variant)}" for work in marks.submissions])
     quantities = _cells([csv_cell(name) for name in marks.items])
     verdicts = _cells([verdict.value for verdict in VERDICTS])

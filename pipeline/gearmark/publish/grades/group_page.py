@@ -23,9 +23,7 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         report=report,
         course=report.marks.course,
         members=group.members,
-        verdicts=[
-            verdict for verdict in Verdict if any(member.counts.get(verdict) for member in group.members)
-        ],
+        verdicts=[verdict for verdict in Verdict if any(member.counts[verdict] for member in group.members)],
         graded=len(scores),
         median=round(statistics.median(scores), 1) if scores else None,
         passed=sum(member.grade.band.passed for member in group.members if member.grade),

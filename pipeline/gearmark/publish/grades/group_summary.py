@@ -2,7 +2,7 @@
 
 import statistics
 from bisect import bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
@@ -84,7 +84,7 @@ class Group:
 
     def add(self, result: StudentResult, link: str) -> Member:
         findings = result.findings
-        sections: dict[str, SectionTally] = {}
+        sections = defaultdict[str, SectionTally](SectionTally)
         member = Member(
             submission=result.submission,
             link=link,
@@ -97,9 +97,7 @@ class Group:
         )
         for finding in findings:
             trouble, verdict = self._troubles[finding.quantity], finding.verdict
-            tally = sections.get(trouble.item.section) or sections.setdefault(
-                trouble.item.section, SectionTally()
-            )
+            tally = sections[trouble.item.section]
             tally.counts[verdict] += 1
             tally.points += finding.points
             tally.possible += finding.weight

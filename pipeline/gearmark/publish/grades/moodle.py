@@ -65,10 +65,9 @@ def lacking_for_moodle(report: Report, enrolled: Collection[str] | None) -> list
 def _importable(report: Report, enrolled: Collection[str] | None) -> list[tuple[Submission, Grade]]:
     """Those with a grade; and on the roster, since Moodle will not know anyone else."""
     pairs = zip(report.marks.submissions, report.scores.grades, strict=True)
-    graded = [(work, grade) for work, grade in pairs if grade is not None]
-    if enrolled is None:
-        return graded
-    return [(work, grade) for work, grade in graded if work.student in enrolled]
+    return [
+        (work, grade) for work, grade in pairs if grade and (enrolled is None or work.student in enrolled)
+    ]
 
 
 def _write_feedback(out: OutputFolder, report: Report) -> None:

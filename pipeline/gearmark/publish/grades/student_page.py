@@ -7,14 +7,14 @@ that `hide_answers` has just those three doors to shut.
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from html import escape as escape_text
 
 from markupsafe import Markup, escape
 
 from gearmark.course.model import Check, Figure, Step
 from gearmark.formula.values import Value, decode, encode
-from gearmark.marking.results import Finding, Reason, StudentResult, Verdict
+from gearmark.marking.results import REASONS, Finding, StudentResult, Verdict
 from gearmark.publish import figures
 from gearmark.publish.grades.labels import UNEXPLAINED, cause_label, why_no_grade, worst
 from gearmark.publish.grades.report import Report
@@ -28,7 +28,6 @@ _MOST_DIGITS = 12
 _NOTICEABLE = 0.005  # a right value this close to the one shown would only confuse
 _LONGEST_RAW = 120
 _GAP = "\0"
-_REASONS = frozenset(reason.value for reason in Reason)
 
 
 @dataclass(slots=True)
@@ -78,15 +77,16 @@ class StudentPages:
     """Keep one for a whole group: it remembers the course's typeset formulas."""
 
     def __init__(self, report: Report, *, lang: Language, hide_answers: bool = False) -> None:
-        course, rules = report.marks.course, report.marks.rules
+        course = report.marks.course
         figures.check_figures(course)
         self._course = course
-        self._rules = rules
+        self._rules = report.marks.rules
         self._synthetic = report.synthetic
         self._notes = report.intake.notes
         self._lang = lang
         self._hide_answers = hide_answers
         self._typeset = StepTypesetter(course, lang)
+        self._quantity = partial(notation.quantity, course, lang=lang)
         self._labels = {
             name: notation.symbol_html(item.symbol)
             if isinstance(item, Step) and item.symbol
@@ -124,7 +124,7 @@ class StudentPages:
                 row.kind = cause_label(row.finding.cause, self._lang)
             if not self._hide_answers:
                 self._reveal(row, result)
-            elif row.finding.cause in _REASONS:  # the standard sentence, never the finding's own
+            elif row.finding.cause in REASONS:  # the standard sentence, never the finding's own
                 row.explanation = Message(f"reasons.{row.finding.cause}")
             answer = result.submission.answers.get(row.item.id)
             if answer and answer.from_note and answer.problem:
@@ -137,7 +137,7 @@ class StudentPages:
             course=self._course,
             submission=result.submission,
             grade=result.grade,
-            counts={verdict.value: result.counts.get(verdict, 0) for verdict in Verdict},
+            counts=result.counts,
             summary=self._summary(result),
             warnings=self._warnings(result),
             errors=errors,
@@ -166,7 +166,7 @@ class StudentPages:
     def _right_row(self, item: Step | Check, finding: Finding, place: Message | None) -> str:
         """Most of a page is such rows, so the template makes each once, with a gap for the value."""
         if place is not None and isinstance(item, Step):
-            value = notation.quantity(self._course, item, finding.submitted, self._lang)
+            value = self._quantity(item, finding.submitted)
             return str(macro("student_rows.html.j2", "right_row", self._lang)(item, value, place))
         return self._plain_row(item.id, finding.submitted)
 
@@ -176,15 +176,13 @@ class StudentPages:
             html = macro("student_rows.html.j2", "right_row", self._lang)(item, _GAP)
             self._right_rows[name] = str(html).partition(_GAP)[::2]
         before, after = self._right_rows[name]
-        shown = "" if isinstance(item, Check) else notation.quantity(self._course, item, value, self._lang)
+        shown = "" if isinstance(item, Check) else self._quantity(item, value)
         return before + escape_text(shown) + after
 
     def _row(self, item: Step | Check, finding: Finding, place: Message | None) -> Row:
         row = Row(item, finding, self._labels[item.id], "", place=place)
         if isinstance(item, Step) and finding.submitted is not None:
-            row.written = notation.quantity(
-                self._course, item, finding.submitted, self._lang, _digits(finding)
-            )
+            row.written = self._quantity(item, finding.submitted, digits=_digits(finding))
         if finding.verdict is not Verdict.CORRECT and _says_more(finding):
             row.typed = finding.raw[:_LONGEST_RAW] + "…" * (len(finding.raw) > _LONGEST_RAW)
         return row
@@ -212,16 +210,14 @@ class StudentPages:
         overruled = finding.decision and finding.decision.automatic in (Verdict.CORRECT, Verdict.CARRIED)
         is_carried = finding.verdict is Verdict.CARRIED
         if finding.expected not in (None, finding.submitted) and not is_carried and not overruled:
-            row.expected = notation.quantity(
-                self._course, item, finding.expected, self._lang, _digits(finding)
-            )
+            row.expected = self._quantity(item, finding.expected, digits=_digits(finding))
         right = decode(result.right[item.id], item.is_text)
         shown = finding.submitted if is_carried else finding.expected
         if right is not None and (is_carried or item.kind == "formula") and not _is_close(right, shown):
             row.right = self._typeset.quantity(item, result.right)
 
     def _summary(self, result: StudentResult) -> list[Message]:
-        count = {verdict: result.counts.get(verdict, 0) for verdict in Verdict}
+        count = result.counts
         if count[Verdict.WRONG]:
             sentences = [Message("pages.summary_errors", count=count[Verdict.WRONG])]
         elif sum(count.values()) == count[Verdict.CORRECT] > 0:

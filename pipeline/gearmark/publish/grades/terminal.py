@@ -1,10 +1,11 @@
 """The short table that `grade` prints."""
 
+from itertools import compress
 from pathlib import Path
 
 from tabulate import tabulate
 
-from gearmark.marking.results import CODE, Verdict
+from gearmark.marking.results import Verdict
 from gearmark.publish.grades.report import Report
 from gearmark.publish.typeset import notation
 from gearmark.text.messages import Language, translate
@@ -43,10 +44,7 @@ def grade_summary(report: Report, page: Path, lang: Language) -> str:
 def _row(report: Report, student: int, lang: Language) -> list[str]:
     marks = report.marks
     work, grade = marks.submissions[student], report.scores.grades[student]
-    verdicts = marks.verdict[:, student].tolist()
-    wrong = [
-        name for name, verdict in zip(marks.items, verdicts, strict=True) if verdict == CODE[Verdict.WRONG]
-    ]
+    wrong = list(compress(marks.items, marks.having(Verdict.WRONG)[:, student]))
     errors = ", ".join(wrong[:_MOST_ERRORS_NAMED])
     if len(wrong) > _MOST_ERRORS_NAMED:
         errors += f" +{len(wrong) - _MOST_ERRORS_NAMED}"

@@ -104,7 +104,7 @@ class KeyPages:
         left_out = 0
         shown: set[Rows] = set()
         for item in present:
-            if isinstance(item, Step) and item.kind == "given":
+            if item.kind == "given":
                 continue
             remarks = [gap.detail for gap in gaps if gap.item == item.id]
             if entry := self._entry(item, values, row, remarks):

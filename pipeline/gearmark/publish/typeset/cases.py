@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Mapping
+from functools import cache
 from typing import Literal
 
 from gearmark.formula.expression import Expression
@@ -21,20 +22,18 @@ Choice = tuple[ast.expr, CaseFate]
 Choices = tuple[Choice, ...]
 
 
-class Branches:
+class Cases:
     """One expression, with its parts compiled as they are asked for."""
 
     def __init__(self, expression: Expression) -> None:
         self._expression = expression
-        self._parts: dict[ast.expr, Expression] = {expression.tree: expression}
+        self._compiled = cache(expression.with_tree)
         self._taken: dict[Choices, tuple[ast.expr, Choices]] = {}
-        self._comparisons: dict[ast.Compare, list[ast.Compare]] = {}
+        self._pairs = cache(_pairs)
         self._is_plain = not any(isinstance(node, ast.IfExp) for node in ast.walk(expression.tree))
 
     def value(self, node: ast.expr, values: Mapping[str, float]) -> Value | None:
-        if node not in self._parts:
-            self._parts[node] = self._expression.with_tree(node)
-        part = self._parts[node]
+        part = self._compiled(node)
         return decode(part.at(values), part.is_text)
 
     def taken(self, values: Mapping[str, float]) -> tuple[ast.expr, Choices]:
@@ -69,18 +68,10 @@ class Branches:
                 return [ast.Compare(pair.left, [_OPPOSITES[type(pair.ops[0])]()], pair.comparators)]
         return []
 
-    def _pairs(self, test: ast.Compare) -> list[ast.Compare]:
-        if test not in self._comparisons:
-            sides = zip([test.left, *test.comparators], test.ops, test.comparators, strict=False)
-            self._comparisons[test] = [
-                ast.Compare(left, [relation], [right]) for left, relation, right in sides
-            ]
-        return self._comparisons[test]
-
 
 class _Pruning:
-    def __init__(self, branches: Branches, values: Mapping[str, float]) -> None:
-        self._branches = branches
+    def __init__(self, cases: Cases, values: Mapping[str, float]) -> None:
+        self._cases = cases
         self._values = values
         self.as_written: list[Choice] = []
         self.pruned: list[Choice] = []
@@ -102,7 +93,7 @@ class _Pruning:
         return node
 
     def _branch(self, node: ast.IfExp) -> ast.expr:
-        held = self._branches.value(node.test, self._values)
+        held = self._cases.value(node.test, self._values)
         if held is None:
             return node
         outcome: CaseFate = (
@@ -111,6 +102,11 @@ class _Pruning:
         self.as_written.append((node.test, outcome))
         self.pruned.append((self.of(node.test), outcome))
         return self.of(node.body if held else node.orelse)
+
+
+def _pairs(test: ast.Compare) -> list[ast.Compare]:
+    sides = zip([test.left, *test.comparators], test.ops, test.comparators, strict=False)
+    return [ast.Compare(left, [relation], [right]) for left, relation, right in sides]
 
 
 def _plain_sign(left: ast.expr, operator: ast.operator, right: ast.expr) -> ast.expr:

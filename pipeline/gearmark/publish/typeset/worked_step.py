@@ -15,7 +15,7 @@ from gearmark.formula.library import functions
 from gearmark.formula.values import Value, decode
 from gearmark.publish.typeset import notation
 from gearmark.publish.typeset.boxes import Binding, Box, after, joined, line, operator
-from gearmark.publish.typeset.cases import Branches, Choices
+from gearmark.publish.typeset.cases import Cases, Choices
 from gearmark.publish.typeset.formulas import RELATIONS, Typesetter
 from gearmark.text.messages import Language, translate
 
@@ -55,7 +55,7 @@ class StepTypesetter:
         self._course = course
         self._lang = lang
         self._type = Typesetter(course, lang)
-        self._branches_of = cache(Branches)
+        self._cases_of = cache(Cases)
         self._symbolic = cache(self._type.formula)
 
     def of(self, item: Step | Check, values: Numbers) -> WorkedStep:
@@ -77,10 +77,10 @@ class StepTypesetter:
         return notation.quantity(self._course, step, decode(values[step.id], step.is_text), self._lang)
 
     def _formula(self, step: Step, expression: Expression, values: Numbers) -> WorkedStep:
-        branches = self._branches_of(expression)
-        tree, choices = branches.taken(values)
+        cases = self._cases_of(expression)
+        tree, choices = cases.taken(values)
         chain = self._chain(expression, values, step.unit, self._type.step(step))
-        working = WorkedStep([*self._because(branches, choices, values), ("", chain)])
+        working = WorkedStep([*self._because(cases, choices, values), ("", chain)])
         match tree:
             case ast.Attribute(value=ast.Name(id=owner)):
                 working.remark = self._say("from_row", row=self.quantity(self._course.steps[owner], values))
@@ -108,10 +108,10 @@ class StepTypesetter:
                     for label, side in zip(labels, check.sides, strict=True)
                 ]
             )
-        branches = self._branches_of(check.holds)
-        tree, _ = branches.taken(values)
-        facts = [self._fact(branches, fact, values) for fact in branches.facts(tree, values)]
-        if facts and branches.value(tree, values):
+        cases = self._cases_of(check.holds)
+        tree, _ = cases.taken(values)
+        facts = [self._fact(cases, fact, values) for fact in cases.facts(tree, values)]
+        if facts and cases.value(tree, values):
             return WorkedStep([("", fact) for fact in facts])
         required = (self._say("required"), line([self._symbolic(tree)]))
         return WorkedStep([required, *((self._say("in_fact"), fact) for fact in facts)])
@@ -143,12 +143,12 @@ class StepTypesetter:
         facts = Markup("; ").join(self._statement(name, values) for name in names)
         return [(self._say("picked_by"), Markup("<p>{}</p>").format(facts))] if names else []
 
-    def _because(self, branches: Branches, choices: Choices, values: Numbers) -> list[tuple[str, Markup]]:
+    def _because(self, cases: Cases, choices: Choices, values: Numbers) -> list[tuple[str, Markup]]:
         tests = [
             test for test, outcome in choices if outcome != "passed_over" and not self._tells_scheme(test)
         ]
         facts = dict.fromkeys(
-            self._fact(branches, fact, values) for test in tests for fact in branches.facts(test, values)
+            self._fact(cases, fact, values) for test in tests for fact in cases.facts(test, values)
         )
         return [(self._say("since"), fact) for fact in list(facts)[-_MOST_FACTS:]]
 
@@ -157,7 +157,7 @@ class StepTypesetter:
         steps = (self._course.steps.get(node.id) for node in ast.walk(test) if isinstance(node, ast.Name))
         return all(step.kind == "given" and step.is_text for step in steps if step)
 
-    def _fact(self, branches: Branches, fact: ast.Compare, values: Numbers) -> Markup:
+    def _fact(self, cases: Cases, fact: ast.Compare, values: Numbers) -> Markup:
         """Each side of a comparison with its value: a = 3 > b = 2."""
         match fact:
             case ast.Compare(
@@ -170,7 +170,7 @@ class StepTypesetter:
         def side(node: ast.expr) -> Box:
             if isinstance(node, ast.Constant):
                 return self._symbolic(node)
-            value = self._type.value(branches.value(node, values), self._unit_of(node))
+            value = self._type.value(cases.value(node, values), self._unit_of(node))
             return joined(self._symbolic(node), operator("="), value, Binding.RELATION)
 
         terms = [side(fact.left)]
@@ -181,17 +181,17 @@ class StepTypesetter:
 
     def _chain(self, expression: Expression, values: Numbers, unit: str, name: Box | None = None) -> Markup:
         """In symbols, in numbers, and the result. A form that would only repeat the next is left out."""
-        branches = self._branches_of(expression)
-        tree, _ = branches.taken(values)
-        result = exact = branches.value(expression.tree, values)
+        cases = self._cases_of(expression)
+        tree, _ = cases.taken(values)
+        result = exact = cases.value(expression.tree, values)
         if isinstance(tree, ast.Call) and isinstance(tree.func, ast.Name) and tree.func.id in _ROUNDINGS:
             tree = tree.args[0]
-            exact = branches.value(tree, values)
+            exact = cases.value(tree, values)
 
         def lookup(node: ast.Name | ast.Attribute) -> Value | None:
             if isinstance(node, ast.Name):
                 return decode(values[node.id], self._course.steps[node.id].is_text)
-            return branches.value(node, values)
+            return cases.value(node, values)
 
         only_result = _is_search(tree) or (name and isinstance(tree, ast.Attribute))
         forms = [] if only_result else [self._symbolic(tree)]
