@@ -9,13 +9,17 @@ from gearmark.cli import options
 from gearmark.cli.running import run
 
 app = typer.Typer(
-    help="Grade a whole group's mechanical-engineering coursework.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
 courses_app = typer.Typer()
 app.add_typer(courses_app, name="courses")
+
+
+@app.callback()
+def top_level(version: options.Version = False) -> None:
+    """Grade a whole group's mechanical-engineering coursework."""
 
 
 @courses_app.callback(invoke_without_command=True)

@@ -4,7 +4,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option, echo
+
+from gearmark.version import __version__
 
 
 class LanguageName(StrEnum):
@@ -17,6 +19,15 @@ class FormatName(StrEnum):
     csv = "csv"
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        echo(f"gearmark {__version__}")
+        raise Exit
+
+
+Version = Annotated[
+    bool, Option("--version", help="Show the version.", callback=_print_version, is_eager=True)
+]
 CourseName = Annotated[
     str, Argument(metavar="COURSE", help="A built-in course's name, or the path of your own.")
 ]

@@ -30,9 +30,6 @@ def run(job: Callable[..., Outcome], *arguments: object, lang: LanguageName | No
             outcome = job(*arguments, lang=language, **options)
     except GearmarkError as error:
         _stop(error.message, language)
-    except OSError as error:
-        reason = error.strerror or str(error)
-        _stop(Message("cli.system_error", file=error.filename or "", reason=reason), language)
     for problem in outcome.problems[:_MOST_PROBLEMS]:
         _complain(problem)
     if len(outcome.problems) > _MOST_PROBLEMS:

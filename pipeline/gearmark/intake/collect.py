@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gearmark.course.model import Course
 from gearmark.intake.attempts import Attempt
@@ -20,15 +21,18 @@ from gearmark.matrix.expand import Matrix
 from gearmark.submission import Problem
 from gearmark.text.messages import GearmarkError, Message
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 def collect(
-    paths: Sequence[Path],
+    work: Sequence["Path | DataFrame"],
     course: Course,
     matrix: Matrix,
     roster: Roster | None = None,
     skip: Iterable[Path] = (),
 ) -> Intake:
-    """Read files, folders and zips. Nothing in them raises: what is refused is in `problems` and `files`.
+    """Nothing in the work raises: what is refused is in `problems` and `files`.
 
     Students come in the roster's order, then by id. `skip`: folders or files to leave out.
     """
@@ -36,7 +40,7 @@ def collect(
     collecting_garbage = gc.isenabled()
     gc.disable()  # a million new answers would be searched for cycles again and again
     try:
-        for item in walk(paths, skip):
+        for item in walk(work, skip):
             collector.take(item)
         return collector.finish()
     finally:

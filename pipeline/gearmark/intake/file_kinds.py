@@ -2,8 +2,9 @@
 
 from gearmark.intake.attempts import FileContents
 from gearmark.intake.sources import Source
+from gearmark.intake.tables.frames import grid_of
 from gearmark.intake.tables.headers import Headers
-from gearmark.intake.tables.table_file import read_table
+from gearmark.intake.tables.table_file import read_table, read_work_in
 from gearmark.text.messages import GearmarkError, Message, refusal
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -17,6 +18,8 @@ _OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 
 def read_source(source: Source, headers: Headers) -> FileContents:
     """Raises GearmarkError to refuse the whole file."""
+    if source.frame is not None:
+        return read_work_in([grid_of(source.frame, source.name)], source.name, headers)
     if source.suffix in _TABLES:
         return read_table(source.read(), source.name, headers)
     if source.suffix in _OTHER_ARCHIVES:

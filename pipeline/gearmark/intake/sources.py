@@ -11,12 +11,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
 
 from gearmark.intake.collected import FileReport
 from gearmark.tabular import limits
 from gearmark.tabular.formats import read_bytes
 from gearmark.text.messages import GearmarkError, Message, refusal
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+FRAME_NAME = "DataFrame"
 _MOODLE = re.compile(r"([^/]+?)_(\d+)_assignsubmission_(?:file|onlinetext)")
 _LOCK_PREFIXES = ("~$", ".~lock.")
 _SYSTEM_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
@@ -29,6 +34,7 @@ class Source:
     read: Callable[[], bytes]  # raises GearmarkError; good until the next source is taken
     modified: datetime.datetime = datetime.datetime.min
     named: bool = False  # given by itself, not found in a folder or a zip
+    frame: "DataFrame | None" = None  # work from a Python program, in place of a file
 
     @property
     def suffix(self) -> str:
@@ -41,8 +47,10 @@ def moodle_uploader(file: str) -> tuple[str, str] | None:
     return (match[2], match[1].strip()) if match else None
 
 
-def walk(paths: Sequence[Path], skip: Iterable[Path] = ()) -> Iterator[Source | FileReport]:
-    """Files to read, and a report for each one that is not to be read or cannot be."""
+def walk(work: Sequence["Path | DataFrame"], skip: Iterable[Path] = ()) -> Iterator[Source | FileReport]:
+    """What to read, and a report for each file that is not to be read or cannot be."""
+    paths = [each for each in work if isinstance(each, Path)]
+    frames = [each for each in work if not isinstance(each, Path)]
     seen = {path.resolve() for path in skip} - {path.resolve() for path in paths}
     uses = Counter(path.resolve().name for path in dict.fromkeys(paths))
     for path in paths:
@@ -52,6 +60,10 @@ def walk(paths: Sequence[Path], skip: Iterable[Path] = ()) -> Iterator[Source | 
         elif moodle_uploader(path.resolve().parent.name):
             name = f"{path.resolve().parent.name}/{name}"
         yield from _walk(path, name, seen, named=True)
+    for number, frame in enumerate(frames, 1):
+        name = f"{FRAME_NAME} {number}" if len(frames) > 1 else FRAME_NAME
+        # It is being handed in at this moment, so it is later than any file.
+        yield Source(name, bytes, datetime.datetime.max, named=True, frame=frame)
 
 
 def _walk(path: Path, name: str, seen: set[Path], named: bool = False) -> Iterator[Source | FileReport]:

@@ -4,14 +4,15 @@ from pathlib import Path
 
 from gearmark.engine.gaps import Gap, find_gaps
 from gearmark.engine.solve import solve
-from gearmark.jobs.outcome import Outcome, in_language
+from gearmark.jobs.outcome import Outcome, in_language, with_tables
 from gearmark.jobs.setup import Setup
-from gearmark.publish.audit import AUDIT_PAGE, group_gaps, write_audit
+from gearmark.publish.audit import AUDIT_COLUMNS, AUDIT_PAGE, audit_rows, group_gaps, write_audit
+from gearmark.publish.data_frames import from_rows
 from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.text.messages import Language, Message
 
 
-def audit_variants(setup: Setup, out: Path, lang: Language) -> Outcome:
+def audit_variants(setup: Setup, out: Path | None, lang: Language) -> Outcome:
     matrix = setup.matrix
     found = find_gaps(solve(setup.course, matrix))
     gaps = {}
@@ -25,11 +26,15 @@ def audit_variants(setup: Setup, out: Path, lang: Language) -> Outcome:
         if own:
             gaps[variant] = own
     groups = group_gaps(setup.course, gaps)
-    with OutputFolder(out, job="audit", inputs=setup.files) as folder:
-        write_audit(folder, setup.course, len(matrix), gaps, groups, setup.numbering(), lang)
-
     lines = [Message("audit.total", sound=len(matrix) - len(gaps), total=len(matrix))]
     lines += [Message("audit.line", count=len(group.details), title=group.title) for group in groups]
-    lines += [*setup.numbering(), Message("audit.done", page=out / AUDIT_PAGE)]
-    summary = "\n".join(line.render(lang) for line in lines)
-    return Outcome(out / AUDIT_PAGE, summary, in_language(folder.notices, lang))
+    lines += setup.numbering()
+
+    page, notices = None, []
+    if out is not None:
+        with OutputFolder(out, job="audit", inputs=setup.files) as folder:
+            write_audit(folder, setup.course, len(matrix), gaps, groups, setup.numbering(), lang)
+        page, notices = out / AUDIT_PAGE, folder.notices
+        lines.append(Message("audit.done", page=page))
+    outcome = Outcome(page, "\n".join(line.render(lang) for line in lines), in_language(notices, lang))
+    return with_tables(outcome, audit=lambda: from_rows(AUDIT_COLUMNS, audit_rows(gaps, lang)))

@@ -16,7 +16,7 @@ def listing(lang: Language) -> Outcome:
     setups = {name: set_up(name) for name in built_in_courses()}
     rows = [[name, setup.course.title.render(lang), len(setup.matrix)] for name, setup in setups.items()]
     header = [translate(f"jobs.column_{name}", lang) for name in ("course", "title", "variants")]
-    return Outcome(Path(), tabulate(rows, header))
+    return Outcome(None, tabulate(rows, header))
 
 
 def copy(course: str | Path, out: Path, lang: Language) -> Outcome:

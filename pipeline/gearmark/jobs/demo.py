@@ -11,6 +11,6 @@ from gearmark.text.messages import Language
 DEMO_GROUP = "synthetic-group.csv"
 
 
-def run_demo(out: Path, lang: Language) -> Outcome:
+def run_demo(out: Path | None, lang: Language) -> Outcome:
     group = min(bundled("rules").glob(f"*/{DEMO_GROUP}"))
     return grade_group(set_up(group.parent.name), Inputs([group]), out, Presentation(lang, synthetic=True))

@@ -1,9 +1,10 @@
-"""What every job hands back. The results themselves are in the files that it wrote."""
+"""What every job hands back."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from gearmark.publish.data_frames import LazyFrames, TypedColumns
 from gearmark.text.messages import Language, Message
 
 _MOST_CAUSES_SHOWN = 20
@@ -11,10 +12,34 @@ _MOST_CAUSES_SHOWN = 20
 
 @dataclass(frozen=True)
 class Outcome:
-    path: Path  # the page, file or folder to open first
-    summary: str  # what the command prints
-    problems: tuple[str, ...] = ()  # each names its file, place and cause
-    complete: bool = True  # False: something was refused, and the rest was done
+    """What a job came to.
+
+    Attributes:
+        path: The page, file or folder to open first. None where nothing was written.
+        summary: What the command would print.
+        problems: Refusals and warnings. Each names its file, place and cause.
+        complete: False where something was refused and the rest was done.
+        tables: The job's results by name, as pandas DataFrames with the columns of its CSV files: `grades`
+            and `findings`, `key`, `audit` or `arithmetic`. Each is built when it is first read.
+
+    Example:
+        >>> import gearmark
+        >>> outcome = gearmark.demo(None)
+        >>> outcome.complete, list(outcome.tables)
+        (True, ['grades', 'findings'])
+    """
+
+    path: Path | None
+    summary: str
+    problems: tuple[str, ...] = ()
+    complete: bool = True
+    # Not a field, so that `==`, `astuple` and `asdict` see just the four above.
+    tables = LazyFrames({})
+
+
+def with_tables(outcome: Outcome, **makers: Callable[[], TypedColumns]) -> Outcome:
+    object.__setattr__(outcome, "tables", LazyFrames(makers))
+    return outcome
 
 
 def in_language(messages: Iterable[Message], lang: Language) -> tuple[str, ...]:

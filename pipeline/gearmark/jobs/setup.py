@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
 from gearmark.course.catalogues import read_variant_table
@@ -10,6 +11,7 @@ from gearmark.course.model import Course
 from gearmark.course.rules import Rules, load_rules
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Value, decode
+from gearmark.jobs.arguments import as_course, maybe_path
 from gearmark.matrix.expand import Matrix, expand
 from gearmark.text.messages import Message
 
@@ -36,18 +38,19 @@ class Setup:
 
 
 def set_up(
-    course: str | Path,
+    course: str | PathLike[str],
     *,
-    variants: str | Path | None = None,
+    variants: str | PathLike[str] | None = None,
     settings: Mapping[str, Value] | None = None,
-    rules: str | Path | None = None,
+    rules: str | PathLike[str] | None = None,
 ) -> Setup:
-    loaded = load_course(course)
-    table = None if variants is None else read_variant_table(Path(variants), loaded.givens)
+    variants_file, rules_file = maybe_path("variants", variants), maybe_path("rules", rules)
+    loaded = load_course(as_course(course))
+    table = None if variants_file is None else read_variant_table(variants_file, loaded.givens)
     return Setup(
         course=loaded,
-        rules=load_rules(loaded, None if rules is None else Path(rules)),
+        rules=load_rules(loaded, rules_file),
         matrix=expand(loaded, settings, table),
-        files=(*loaded.files, *(Path(file) for file in (variants, rules) if file is not None)),
+        files=(*loaded.files, *filter(None, (variants_file, rules_file))),
         own_variants=table is not None,
     )

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 from gearmark.course.model import Course
 from gearmark.engine.gaps import Gap
+from gearmark.publish.data_frames import Header
 from gearmark.publish.files.csv_text import csv_bytes
 from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.publish.typeset.templating import render
 from gearmark.text.messages import Language, Message, Text
 
 AUDIT_PAGE = "audit.html"
+AUDIT_COLUMNS: Header = dict.fromkeys(("variant", "problem", "detail", "quantity", "solvable"), "str")
 _MOST_LISTED = 200
 
 
@@ -39,6 +41,14 @@ def group_gaps(course: Course, gaps: Mapping[str, Sequence[Gap]]) -> list[GapGro
     return sorted(groups.values(), key=lambda group: (not group.fatal, -len(group.details)))
 
 
+def audit_rows(gaps: Mapping[str, Sequence[Gap]], lang: Language) -> list[list[str]]:
+    return [
+        [variant, gap.problem, gap.detail.render(lang), gap.item, "no" if gap.fatal else "yes"]
+        for variant, own in gaps.items()
+        for gap in own
+    ]
+
+
 def write_audit(
     out: OutputFolder,
     course: Course,
@@ -48,12 +58,7 @@ def write_audit(
     numbering: Sequence[Message],
     lang: Language,
 ) -> None:
-    rows = (
-        [variant, gap.problem, gap.detail.render(lang), gap.item, "no" if gap.fatal else "yes"]
-        for variant, own in gaps.items()
-        for gap in own
-    )
-    out.write_bytes("audit.csv", csv_bytes(["variant", "problem", "detail", "quantity", "solvable"], rows))
+    out.write_bytes("audit.csv", csv_bytes(AUDIT_COLUMNS, audit_rows(gaps, lang)))
     counts = {"total": total, "sound": total - len(gaps), "most": _MOST_LISTED}
     out.write_text(
         AUDIT_PAGE, render("audit.html.j2", lang, course=course, groups=groups, numbering=numbering, **counts)

@@ -11,6 +11,7 @@ from gearmark.intake.collected import HandedInNote
 from gearmark.notes import stream
 from gearmark.notes.arithmetic import Arithmetic, Equality
 from gearmark.notes.judge import LineVerdict
+from gearmark.publish.data_frames import Header
 from gearmark.publish.files.csv_text import Cell, csv_bytes
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
@@ -23,8 +24,12 @@ from gearmark.text.numbers import raised
 TABLE_FILE = "arithmetic.csv"
 OVERVIEW_FILE = "arithmetic.html"
 PAGES_FOLDER = "notes"
+ARITHMETIC_COLUMNS: Header = {
+    **dict.fromkeys(("file", "location", "text"), "str"),
+    **dict.fromkeys(("written", "computed"), "object"),
+    **dict.fromkeys(("verdict", "reason"), "str"),
+}
 
-_COLUMNS = ("file", "location", "text", "written", "computed", "verdict", "reason")
 _LONGEST_LEAD = 220
 
 
@@ -46,7 +51,7 @@ def write_arithmetic(
     folder: OutputFolder, notes: Sequence[Arithmetic], refusals: Sequence[Message], lang: Language
 ) -> None:
     pages = _page_names([each.note.name for each in notes])
-    folder.write_bytes(TABLE_FILE, csv_bytes(_COLUMNS, _rows(notes, lang)))
+    folder.write_bytes(TABLE_FILE, csv_bytes(ARITHMETIC_COLUMNS, arithmetic_rows(notes, lang)))
     for each in notes:
         steps = {
             verdict: [shown_equality(step, lang) for step in each.having(verdict)] for verdict in LineVerdict
@@ -72,7 +77,7 @@ def _page_names(files: list[str]) -> Mapping[str, str]:
     return {file: f"{PAGES_FOLDER}/{names[label]}.html" for file, label in zip(files, labels, strict=True)}
 
 
-def _rows(notes: Sequence[Arithmetic], lang: Language) -> Iterator[list[Cell]]:
+def arithmetic_rows(notes: Sequence[Arithmetic], lang: Language) -> Iterator[list[Cell]]:
     for each in notes:
         for step in each.steps:
             written = _cell(step.written.value, step.written.high) if step.written else None

@@ -3,6 +3,8 @@
 import datetime
 from dataclasses import dataclass
 
+from gearmark.text.numbers import number_text
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -24,3 +26,15 @@ def column_letters(index: int) -> str:
     ('A', 'AB')
     """
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def cell_text(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, float):
+        return number_text(cell)
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, datetime.datetime):
+        return cell.isoformat(" ", "seconds")
+    return str(cell)

@@ -7,7 +7,7 @@ import zipfile
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from gearmark.tabular import delimited, limits
-from gearmark.tabular.grids import Grid
+from gearmark.tabular.grids import Grid, cell_text
 from gearmark.tabular.special_cells import PERCENT, SpecialCells, scan_ods, scan_xls, scan_xlsx
 from gearmark.text.messages import GearmarkError, refusal
 from gearmark.text.numbers import number_text
@@ -23,7 +23,7 @@ def read_sheets(data: bytes, name: str, skip: str) -> list[Grid]:
                 sheet = book.get_sheet_by_name(about.name)
                 last_row, last_column = sheet.end or (0, 0)
                 limits.check_shape(last_row + 1, last_column + 1, name)
-                rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+                rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
                 _complete(rows, marks.get(about.name, {}))
                 limits.check_cells(rows, name)
                 hidden = about.visible != SheetVisibleEnum.Visible
@@ -57,18 +57,6 @@ def _saved(book: CalamineWorkbook) -> datetime.datetime | None:
         return saved.astimezone().replace(tzinfo=None) if saved and saved.year > 2000 else None
     except (CalamineError, ValueError, OverflowError, OSError):
         return None
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, str):
-        return cell.strip()
-    if isinstance(cell, float):
-        return number_text(cell)
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    if isinstance(cell, datetime.datetime):
-        return cell.isoformat(" ", "seconds")
-    return str(cell)
 
 
 def _complete(rows: list[list[str]], marks: SpecialCells) -> None:

@@ -58,7 +58,19 @@ class Message:
 
 
 class GearmarkError(Exception):
-    """A fault in the user's input that stops the job. Its message names file, place and cause."""
+    """A fault in the user's input that stops the job. Its text names file, place and cause.
+
+    Attributes:
+        message: The text in either language: `error.message.render("uk")`. `str(error)` is in English.
+
+    Example:
+        >>> import gearmark
+        >>> try:
+        ...     gearmark.demo(lang="de")
+        ... except gearmark.GearmarkError as error:
+        ...     print(error)
+        lang='de' is not understood. Give one of: en, uk.
+    """
 
     def __init__(self, message: Message) -> None:
         super().__init__(message)

@@ -103,7 +103,10 @@ def read_overrides(file: Path, course: Course, rules: Rules, intake: Intake) -> 
     return [override for _, override in found.values()]
 
 
-def read_earlier_values(out: Path, overrides: Sequence[Override]) -> EarlierValues:
+def read_earlier_values(out: Path | None, overrides: Sequence[Override]) -> EarlierValues:
+    if out is None:
+        return EarlierValues({}, {})
+
     def rows(name: str) -> list[dict[str, str]]:
         try:
             with (out / name).open(encoding="utf-8-sig", newline="") as stream:

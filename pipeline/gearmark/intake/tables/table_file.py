@@ -21,7 +21,10 @@ _FACT_BREAK = re.compile(r":|(?<=variant|варіант|вариант)\s*(?:№
 
 
 def read_table(data: bytes, file: str, headers: Headers) -> FileContents:
-    grids = read_grids(data, file, skip=LISTS_SHEET)
+    return read_work_in(read_grids(data, file, skip=LISTS_SHEET), file, headers)
+
+
+def read_work_in(grids: list[Grid], file: str, headers: Headers) -> FileContents:
     if any(map(_is_gradebook, grids)):  # its copy of the values would pass for everybody's latest attempt
         return FileContents(ignored=Message("intake.own_gradebook"))
     labels = [

@@ -12,7 +12,7 @@ _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+@＝＋＠－-])")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]], *, for_excel: bool = False) -> bytes:
+def csv_bytes(header: Iterable[str], rows: Iterable[Sequence[Cell]], *, for_excel: bool = False) -> bytes:
     """A whole file. `for_excel` adds the byte-order mark without which Excel garbles Cyrillic.
 
     >>> csv_bytes(["student", "M"], [["=1+1", -72.4], ["07", None]])

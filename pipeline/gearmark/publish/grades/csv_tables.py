@@ -1,4 +1,4 @@
-"""grades.csv, decisions.csv and findings.csv, straight from the arrays of marks."""
+"""The tables of `grade`: grades, findings and decisions."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -10,24 +10,55 @@ from gearmark.intake.instructor.overrides import DECISIONS_HEADER
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.overrule import AppliedOverride
 from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Verdict
+from gearmark.publish.data_frames import Header, TypedColumns, from_rows
 from gearmark.publish.files.csv_columns import Cells, value_cells
 from gearmark.publish.files.csv_text import Cell, csv_bytes, csv_cell, csv_lines
 from gearmark.publish.grades.report import Report
 from gearmark.publish.progress import Tally
 from gearmark.text.messages import Language
 
-_FINDINGS = ("student", "variant", "quantity", "submitted", "expected", "key", "verdict", "cause", "root")
+_GRADES: Header = {
+    **dict.fromkeys(("student", "name", "variant"), "str"),
+    "score": "float64",
+    **dict.fromkeys(("grade", "national"), "str"),
+    **{verdict.value: "int64" for verdict in VERDICTS},
+}
+_FINDINGS: Header = {
+    **dict.fromkeys(("student", "variant", "quantity"), "str"),
+    **dict.fromkeys(("submitted", "expected", "key"), "object"),
+    **dict.fromkeys(("verdict", "cause", "root"), "str"),
+}
 _STUDENTS_AT_ONCE = 1000  # bounds the memory that cells take as strings
 
 
 def grades_csv(report: Report, lang: Language) -> bytes:
-    rows: list[list[Cell]] = []
-    for work, grade, counts in zip(
-        report.marks.submissions, report.scores.grades, report.scores.counts, strict=True
-    ):
+    return csv_bytes(_GRADES, _grade_rows(report, lang))
+
+
+def grades_table(report: Report, lang: Language) -> TypedColumns:
+    return from_rows(_GRADES, _grade_rows(report, lang))
+
+
+def _grade_rows(report: Report, lang: Language) -> Iterator[list[Cell]]:
+    scores = report.scores
+    for work, grade, counts in zip(report.marks.submissions, scores.grades, scores.counts, strict=True):
         marked = [grade.score, grade.band.ects, grade.band.national.render(lang)] if grade else [None] * 3
-        rows.append([work.student, work.name, work.variant, *marked, *counts])
-    return csv_bytes(["student", "name", "variant", "score", "grade", "national", *VERDICTS], rows)
+        yield [work.student, work.name, work.variant, *marked, *counts]
+
+
+def findings_table(report: Report) -> TypedColumns:
+    return from_rows(_FINDINGS, _finding_rows(report))
+
+
+def _finding_rows(report: Report) -> Iterator[tuple[Cell, ...]]:
+    """What `findings_csv` writes, as values. That one works by columns, to be quick for a whole faculty."""
+    for student, work in enumerate(report.marks.submissions):
+        for found in report.result(student).findings:
+            notable = found.verdict not in (Verdict.CORRECT, Verdict.MISSING)
+            submitted = found.raw if found.submitted is None and notable else found.submitted
+            roots = " ".join(found.roots) if notable else ""
+            values = submitted, found.expected, found.key
+            yield work.student, work.variant, found.quantity, *values, found.verdict.value, found.cause, roots
 
 
 def decisions_csv(applied: Iterable[AppliedOverride]) -> bytes:

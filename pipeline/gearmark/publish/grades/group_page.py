@@ -12,6 +12,7 @@ from gearmark.publish.grades.labels import cause_label
 from gearmark.publish.grades.report import Report
 from gearmark.publish.typeset.templating import inlined, render
 from gearmark.text.messages import Language, Message
+from gearmark.version import __version__
 
 
 def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bool) -> str:
@@ -37,6 +38,7 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         sections=group.sections,
         hide_answers=hide_answers,
         synthetic=report.synthetic,
+        version=__version__,
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -16,7 +16,7 @@ _MOST_ERRORS_NAMED = 3
 _COLUMNS = ("student", "name", "variant", "score", "grade", "errors")
 
 
-def grade_summary(report: Report, page: Path, lang: Language) -> str:
+def grade_summary(report: Report, page: Path | None, lang: Language) -> str:
     grades = report.scores.grades
     lines = [translate("jobs.synthetic", lang), ""] if report.synthetic else []
     if len(grades) <= _MOST_ROWS:
@@ -32,11 +32,11 @@ def grade_summary(report: Report, page: Path, lang: Language) -> str:
     lines.append(
         translate("jobs.graded", lang, graded=sum(grade is not None for grade in grades), total=len(grades))
     )
-    if page.suffix == ".html":
+    if page and page.suffix == ".html":
         lines.append(
             translate("jobs.pages", lang, page=page.absolute(), folder=page.absolute().with_name("students"))
         )
-    else:
+    elif page:
         lines.append(translate("jobs.tables", lang, folder=page.absolute().parent))
     return "\n".join(lines)
 

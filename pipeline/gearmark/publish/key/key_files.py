@@ -7,6 +7,7 @@ import numpy as np
 from gearmark.engine.gaps import Gap, find_gaps
 from gearmark.engine.solve import Solution
 from gearmark.formula.values import decode
+from gearmark.publish.data_frames import Dtype, TypedColumns
 from gearmark.publish.files.csv_columns import encoded, joined_columns
 from gearmark.publish.files.csv_text import Cell, csv_cell, csv_lines
 from gearmark.publish.files.output_folder import OutputFolder
@@ -43,6 +44,17 @@ def write_key(
         tally.advance()
     out.write_text(KEY_PAGE, pages.index())
     _write_workbook(out, solution, gaps, lang, tally)
+
+
+def key_table(solution: Solution) -> TypedColumns:
+    columns: dict[str, tuple[Dtype, object]] = {"variant": ("str", list(solution.ids))}
+    for name, step in solution.course.steps.items():
+        values = solution.values[name]
+        if step.is_text:
+            columns[name] = "str", [decode(code, is_text=True) for code in values.tolist()]
+        else:
+            columns[name] = "float64", values
+    return columns
 
 
 def _write_csv(out: OutputFolder, solution: Solution, tally: Tally) -> None:
