@@ -17,6 +17,13 @@ class Answer(NamedTuple):
     from_note: bool = False  # then `where` names no file, and the student's page shows it
 
 
+class LaterValues(NamedTuple):
+    """Steps that have no row on an answer sheet, since they were asked for only after the handout."""
+
+    surely: frozenset[str] = frozenset()
+    perhaps: frozenset[str] = frozenset()  # the row may as well have been deleted
+
+
 @dataclass
 class Submission:
     student: str  # the id, as text
@@ -29,6 +36,7 @@ class Submission:
     # What identifies the student elsewhere: "email", "username", "moodle_id", "moodle_name".
     identity: dict[str, str] = field(default_factory=dict)
     refused: bool = False  # handed something in that could not be graded: no answers, and a remark says why
+    later: LaterValues = field(default_factory=LaterValues)
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain tuples pickle many times faster, and a faculty's answers go to other processes."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from gearmark.course.model import Course
 from gearmark.intake.collected import HandedInNote
-from gearmark.submission import Answer, Problem
+from gearmark.submission import Answer, LaterValues, Problem
 from gearmark.text.messages import Message
 
 
@@ -26,6 +26,7 @@ class Attempt:
     fault: Message | None = None  # why it cannot be graded, with the place
     remarks: list[Message] = field(default_factory=list)
     note: HandedInNote | None = None  # the file is an explanatory note
+    later: LaterValues | None = None  # the file is an answer sheet
 
     def has_work(self, course: Course) -> bool:
         """An answer sheet that was never filled in still holds its givens."""

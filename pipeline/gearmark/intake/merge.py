@@ -12,7 +12,7 @@ from gearmark.intake.sources import moodle_uploader
 from gearmark.intake.tables.layout import shortened
 from gearmark.intake.tables.variant_cells import read_settings, read_variant
 from gearmark.matrix.expand import Matrix
-from gearmark.submission import Problem, Submission
+from gearmark.submission import LaterValues, Problem, Submission
 from gearmark.text.messages import GearmarkError, Message, refusal
 
 
@@ -76,12 +76,21 @@ def merge(
     for attempt in counted:
         submission.answers.update(attempt.answers)
         submission.remarks += attempt.remarks
+    if sheets := [attempt.later for attempt in counted if attempt.later is not None]:
+        submission.later = _on_none_of(sheets)
     _take_note(merged, [attempt for attempt in counted if attempt.note], notes)
     for name, answer in submission.answers.items():
         if answer.problem is not None and not answer.from_note:
             about = {"where": answer.where, "student": student, "quantity": name, "why": answer.problem}
             merged.warn(Message("intake.unreadable", text=shortened(answer.raw), **about))
     return merged
+
+
+def _on_none_of(sheets: list[LaterValues]) -> LaterValues:
+    """A value was asked of a student if any of their sheets asked for it."""
+    surely = frozenset.intersection(*(sheet.surely for sheet in sheets))
+    at_all = frozenset.intersection(*(sheet.surely | sheet.perhaps for sheet in sheets))
+    return LaterValues(surely, at_all - surely)
 
 
 def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> None:

@@ -27,6 +27,7 @@ from gearmark.publish.grades.report import Report
 from gearmark.publish.grades.results_folder import GROUP_PAGE, write_grades
 from gearmark.publish.grades.terminal import grade_summary
 from gearmark.publish.progress import Progress
+from gearmark.submission import Problem
 from gearmark.text.messages import GearmarkError, Language, Message
 
 if TYPE_CHECKING:
@@ -88,6 +89,7 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path | None, show: Presentati
 def _collected(setup: Setup, inputs: Inputs, roster: Roster | None, skip: Iterable[Path]) -> Intake:
     intake = collect(inputs.work, setup.course, setup.matrix, roster, skip)
     if any(work.answers for work in intake.submissions):
+        intake.problems += _asked_only_later(setup, intake)
         return intake
     causes = [problem.message for problem in intake.problems] or [
         Message("jobs.file_passed_over", file=file.file, why=file.detail)
@@ -96,6 +98,19 @@ def _collected(setup: Setup, inputs: Inputs, roster: Roster | None, skip: Iterab
     ]
     names = [str(each) if isinstance(each, Path) else FRAME_NAME for each in inputs.work]
     raise GearmarkError(under_causes(causes, Message("jobs.nothing_to_grade", paths=names or "[]")))
+
+
+def _asked_only_later(setup: Setup, intake: Intake) -> list[Problem]:
+    """The instructor is told once for all the students whose sheets lack the same values."""
+    asked = [name for name in setup.course.steps if setup.rules.of(name).asked]
+    students: dict[tuple[str, ...], list[str]] = {}
+    for work in (work for work in intake.submissions if work.later.surely):
+        if names := tuple(name for name in asked if name in work.later.surely and name not in work.answers):
+            students.setdefault(names, []).append(work.student)
+    return [
+        Problem(Message("jobs.asked_later", quantities=names, students=ids))
+        for names, ids in students.items()
+    ]
 
 
 def _graded(

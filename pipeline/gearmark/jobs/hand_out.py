@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from gearmark.course.rules import load_rules
 from gearmark.engine.methods import evaluate
 from gearmark.engine.solve import solve
 from gearmark.formula.values import Value, decode
@@ -41,9 +42,13 @@ def hand_out(setup: Setup, roster: Path, out: Path, lang: Language) -> Outcome:
         names = unique_names(stems)
     files = {student: f"{SHEETS_FOLDER}/{names[stem]}.xlsx" for student, stem in stems.items()}
 
+    # With the course's own rules too: a sheet for one section does not excuse the others.
+    both_rules = (setup.rules, load_rules(course))
+    course_asks = [name for name in course.steps if any(rules.of(name).asked for rules in both_rules)]
+
     with OutputFolder(out, job="sheets", inputs=[roster, *setup.files]) as folder:
         for handout in handouts:
-            folder.write_bytes(files[handout.student], answer_sheet(course, handout, lang))
+            folder.write_bytes(files[handout.student], answer_sheet(course, handout, course_asks, lang))
         folder.write_bytes(GROUP_FILE, group_table(course, handouts, settings, lang))
         folder.write_bytes(ROSTER_FILE, _roster_csv(entries, handouts, settings))
     problems = [*(problem.message for problem in group.problems), *faults]

@@ -39,6 +39,7 @@ class Reason(StrEnum):
     NO_VALID_DESIGN = "no_valid_design"  # unchecked: the manual's tables hold no answer
     UNCONFIRMED_TABLE = "unconfirmed_table"  # unchecked: a recalled coefficient could explain it
     NOT_PLACED = "not_placed"  # unchecked: intake could not tell which value was meant
+    NOT_ON_SHEET = "not_on_sheet"  # unchecked: the sheet has no row for it, and may never have had one
     NOT_APPLICABLE = "not_applicable"  # unchecked: handed in, but no part of this assignment
 
 

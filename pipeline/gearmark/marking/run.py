@@ -38,6 +38,7 @@ def mark(course: Course, rules: Rules, matrix: Matrix, submissions: Sequence[Sub
         tasks = matrix.assignments([work.variant for work in works], [work.settings for work in works])
         _mark_in_passes(draft, students, solve(course, tasks))
     _note_unreadable(draft)
+    _excuse_later_values(draft)
     spare_thousands(draft)
     find_other_givens(draft, matrix)
     _drop_unasked(draft)
@@ -122,6 +123,19 @@ def _note_unreadable(draft: Draft) -> None:
                 draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value)
             elif draft.verdict[cell] == CODE[Verdict.MISSING]:
                 draft.give(cell, CODE[Verdict.UNREADABLE])
+
+
+def _excuse_later_values(draft: Draft) -> None:
+    """A sheet loses no points for what the course came to ask for after it was handed out."""
+    for student, work in enumerate(draft.submissions):
+        for name in work.later.surely | work.later.perhaps:
+            cell = draft.index[name], student
+            if draft.verdict[cell] != CODE[Verdict.MISSING]:
+                continue
+            if name in work.later.surely:
+                draft.give(cell, NO_FINDING)
+            else:
+                draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value)
 
 
 def _drop_unasked(draft: Draft) -> None:

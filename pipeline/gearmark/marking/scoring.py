@@ -12,7 +12,7 @@ from gearmark.marking.shapes import ByItemAndStudent
 # Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
 _NO_CREDIT = (Reason.ABSURD_INPUT.value, Reason.NOT_COMPUTABLE.value)
 # Left for the instructor. Where these are most of the work, a score from the rest would mean nothing.
-_UNDECIDED = (Reason.NOT_PLACED.value, Reason.OMITTED_CHOICE.value)
+_UNDECIDED = (Reason.NOT_PLACED.value, Reason.OMITTED_CHOICE.value, Reason.NOT_ON_SHEET.value)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from gearmark.course.model import Course, Options, Step
 from gearmark.formula.values import Value, decode, encode
+from gearmark.intake.tables.later_values import record_of
 from gearmark.intake.tables.sheet_format import CODE_HEADER, LISTS_SHEET, sheet_mark
 from gearmark.publish import figures
 from gearmark.publish.typeset import notation
@@ -39,6 +40,7 @@ _STYLES: dict[str, dict[str, object]] = {
     # Text, because Excel set to Ukrainian turns a typed 1.5 into the first of May.
     "answer": {"num_format": "@", "align": "right", "valign": "vcenter", "bg_color": "#FFFBE6", "border": 1}
     | {"border_color": "#BFBFBF"},
+    "unseen": {"num_format": ";;;"},
     "symbol": {**_CELL, "italic": True},
     "letters": {"italic": True},
     "subscript": {"font_script": 2},
@@ -56,7 +58,8 @@ class Handout:
     asked: Sequence[Step]
 
 
-def answer_sheet(course: Course, handout: Handout, lang: Language) -> bytes:
+def answer_sheet(course: Course, handout: Handout, course_asks: Sequence[str], lang: Language) -> bytes:
+    """`course_asks`: every step that is asked for today, of this student or of any other."""
     book = _Book(course, lang, translate("sheets.tab", lang))
     sheet, style = book.sheet, book.styles
     for column, width in enumerate(_WIDTHS):
@@ -95,6 +98,7 @@ def answer_sheet(course: Course, handout: Handout, lang: Language) -> bytes:
         sheet.write_blank(row, _VALUE, None, style["answer"])
         book.offer_list(step, row, row, _VALUE)
         row += 1
+    sheet.write_string(row + 1, _SECTION, record_of(course_asks), style["unseen"])
     sheet.write_string(row + 1, _CODE, sheet_mark(course.id), style["quiet"])
 
     sheet.freeze_panes(3, 0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from gearmark.intake.tables.headers import Headers, Heading, trailing_unit
 from gearmark.intake.tables.roles import role_of
+from gearmark.submission import LaterValues
 from gearmark.tabular.grids import Grid, column_letters
 from gearmark.tabular.records import top_rows
 from gearmark.text import units
@@ -29,6 +30,7 @@ class Layout:
     other_names: list[int] = field(default_factory=list)  # a form has the account's name, and asks too
     unknown: list[int] = field(default_factory=list)  # columns with no header too
     is_sheet: bool = False  # an answer sheet
+    later: LaterValues | None = None  # of one that still has its mark
 
     @property
     def is_long(self) -> bool:

@@ -61,7 +61,7 @@ class Body:
     def new_attempt(self, number: int | None, who: dict[str, str]) -> Attempt:
         layout = self.layout
         where = layout.row_place(number) if number else Message("intake.file", file=layout.label)
-        attempt = Attempt(layout.file, where, who, saved=self.grid.saved)
+        attempt = Attempt(layout.file, where, who, saved=self.grid.saved, later=layout.later)
         self.reading.attempts.append(attempt)
         return attempt
 

@@ -3,6 +3,7 @@
 import re
 
 from gearmark.intake.tables.headers import Headers
+from gearmark.intake.tables.later_values import later_values
 from gearmark.intake.tables.layout import Layout, describe
 from gearmark.tabular.grids import Grid
 from gearmark.text.messages import Message, refusal
@@ -23,9 +24,12 @@ def sheet_layout(grid: Grid, headers: Headers, file: str, label: str | Message) 
     """None where the grid is no answer sheet."""
     rows = grid.rows if len(grid.rows) <= _MOST_ROWS else []
     marks = (
-        (column, _MARK.fullmatch(cell)) for row in rows for column, cell in enumerate(row) if "k:" in cell
+        (row, column, _MARK.fullmatch(cell))
+        for row in rows
+        for column, cell in enumerate(row)
+        if "k:" in cell
     )
-    column, mark = next(((column, mark) for column, mark in marks if mark), (0, None))
+    last_row, column, mark = next((found for found in marks if found[-1]), (list[str](), 0, None))
     if mark and int(mark[1]) > FORMAT:
         raise refusal("intake.newer_sheet", file=file)
     if mark and mark[2] != headers.course.id:
@@ -40,6 +44,9 @@ def sheet_layout(grid: Grid, headers: Headers, file: str, label: str | Message) 
         return None  # a group's table that happens to use the same header
     layout.roles.setdefault("value", column - 1)
     layout.unknown = [index for index in layout.unknown if index not in layout.roles.values()]
+    if mark:
+        codes = [row[column] for row in rows if column < len(row)]
+        layout.later = later_values(headers.course, codes, last_row)
     if top is not None:
         rows[top] = []
     return layout

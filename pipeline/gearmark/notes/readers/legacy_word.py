@@ -15,7 +15,7 @@ _SETTINGS = (
     ("Common/Filter/Microsoft/Import", "MathTypeToMath", "false"),
     ("Common/Security/Scripting", "DisableMacrosExecution", "true"),
     ("Common/Security/Scripting", "BlockUntrustedRefererLinks", "true"),
-    ("Writer/Content/Update", "Link", "2"),  # never
+    ("Writer/Content/Update", "Link", "0"),  # never, by its sw/inc/linkenum.hxx
 )
 
 
