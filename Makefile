@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+LINUX := manylinux_2_28_x86_64 --platform manylinux2014_x86_64
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint benchmark wheels
 
 demo: .venv/installed
 	$(BIN)/gearmark demo
@@ -18,6 +19,15 @@ lint: .venv/installed-dev
 
 benchmark: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py
+
+# Every pinned version must come ready-built for every Python and system that the README names.
+wheels: .venv/installed
+	for python in 3.11 3.12 3.13 3.14 3.15; do \
+	    for system in win_amd64 macosx_14_0_arm64 macosx_14_0_x86_64 "$(LINUX)"; do \
+	        $(INSTALL) --dry-run --target build/wheels --only-binary :all: ".[dev]" \
+	            --python-version $$python --platform $$system || exit 1; \
+	    done; \
+	done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

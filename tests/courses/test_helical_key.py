@@ -3,12 +3,12 @@
 from functools import cache
 
 import pytest
-from anastruct import SystemElements
 
 from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
 from gearmark.formula.values import decode
 from gearmark.jobs.setup import set_up
+from support.beams import beam_reactions
 from support.marking import built_in, finding, mark_one, with_verdict
 from support.pencil import Pencil
 from support.solvers.helical import VARIANTS, work
@@ -75,21 +75,6 @@ def test_the_variants_that_need_a_larger_centre_distance(cohort, variants):
     assert [
         variant for variant, moves in zip(solution.ids, solution.moves["a_w"], strict=True) if moves
     ] == variants.split()
-
-
-def beam_reactions(span, loads):
-    """Of a beam on two supports with downward loads, as pairs of position and force."""
-    beam = SystemElements()
-    points = sorted({0, span, *(position for position, _ in loads)})
-    beam.add_sequential_elements([[position, 0] for position in points])
-    beam.add_support_hinged(1)
-    beam.add_support_roll(len(points))
-    for position, force in loads:
-        beam.point_load(points.index(position) + 1, Fy=force)
-    beam.solve()
-    reactions = [beam.get_node_results_system(node)["Fy"] for node in (1, len(points))]
-    direction = sum(force for _, force in loads) / sum(reactions)
-    return [reaction * round(direction) for reaction in reactions]
 
 
 @pytest.mark.parametrize(("cohort", "hand", "sign"), [("student", "right", 1), ("cadet", "left", -1)])

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from anastruct import SystemElements
 
 from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
 from gearmark.formula.values import decode
+from support.beams import beam_reactions
 from support.marking import built_in
 from support.solvers.two_stage import scheme
 
@@ -75,21 +75,6 @@ def test_the_designs_could_be_built(key):
     assert np.nanmax(values["vee_z"]) <= 6
 
 
-def beam_reactions(span, forces, couples):
-    """Supports at 0 and `span`. Loads are (place, size); a positive couple loads the far support."""
-    places = sorted({0, span, *(place for place, _ in forces)})
-    beam = SystemElements()
-    beam.add_sequential_elements([[place, 0] for place in places])
-    node = {place: index for index, place in enumerate(places, start=1)}
-    beam.add_support_hinged(node[0])
-    beam.add_support_roll(node[span])
-    for place in places:
-        beam.point_load(node[place], Fy=sum(size for at, size in forces if at == place))
-        beam.moment_load(node[place], Tz=sum(size for at, size in couples if at == place))
-    beam.solve()
-    return [abs(beam.get_node_results_system(node[place])["Fy"]) for place in (0, span)]
-
-
 @pytest.mark.parametrize(
     ("variant", "shaft", "forces"),
     [
@@ -112,7 +97,7 @@ def test_reactions_of_the_end_shafts_agree_with_a_beam_solver(key, variant, shaf
     )
     found += beam_reactions(span, [(l1, tangential), (span + l3, pull * sin(angle))], [])
     assert [abs(row[f"{shaft}_R_{name}"]) for name in ("Ay", "By", "Ax", "Bx")] == pytest.approx(
-        found, rel=1e-4
+        np.abs(found), rel=1e-4
     )
 
 
@@ -128,7 +113,9 @@ def test_reactions_of_the_intermediate_shaft_agree_with_a_beam_solver(key, varia
     ]
     found = beam_reactions(span, [(wheel, row["fast_F_t"]), (pinion, side * row["slow_F_t"])], [])
     found += beam_reactions(span, [(wheel, row["fast_F_r"]), (pinion, -side * row["slow_F_r"])], couples)
-    assert [abs(row[f"mid_R_{name}"]) for name in ("Ax", "Bx", "Ay", "By")] == pytest.approx(found, rel=1e-4)
+    assert [abs(row[f"mid_R_{name}"]) for name in ("Ax", "Bx", "Ay", "By")] == pytest.approx(
+        np.abs(found), rel=1e-4
+    )
 
 
 def test_the_course_page_names_every_recalled_figure(key):

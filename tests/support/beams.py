@@ -1,22 +1,32 @@
-"""Reactions from anaStruct, a finite-element solver that shares nothing with Gearmark."""
+"""Reactions from SymPy's beam solver, which shares nothing with Gearmark."""
 
-from anastruct import SystemElements
+from functools import cache
+
+import sympy
+from sympy.physics.continuum_mechanics.beam import Beam
+
+_FORCE, _COUPLE = -1, -2  # the solver's orders of load
 
 
-def beam_reactions(span, loads):
-    """Of supports at 0 and `span`, positive against a positive load. `loads`: pairs of position and force.
+def beam_reactions(span, forces, couples=()):
+    """Of supports at 0 and `span`, positive against a positive force. Loads are pairs of place and size.
 
-    A load may lie beyond the span. The loads must not sum to zero, since their sum fixes the solver's sign.
+    A load may lie beyond the span. A positive couple loads the far support.
     """
-    beam = SystemElements()
-    points = sorted({0, span, *(position for position, _ in loads)})
-    beam.add_sequential_elements([[position, 0] for position in points])
-    supports = [points.index(position) + 1 for position in (0, span)]
-    beam.add_support_hinged(supports[0])
-    beam.add_support_roll(supports[1])
-    for position, force in loads:
-        beam.point_load(points.index(position) + 1, Fy=force)
-    beam.solve()
-    reactions = [beam.get_node_results_system(node)["Fy"] for node in supports]
-    direction = round(sum(force for _, force in loads) / sum(reactions))
-    return [reaction * direction for reaction in reactions]
+    loads = [(_FORCE, *force) for force in forces] + [(_COUPLE, at, -size) for at, size in couples]
+    return [
+        -sum(size * _of_a_unit_load(order)(span, at)[support] for order, at, size in loads)
+        for support in (0, 1)
+    ]
+
+
+@cache
+def _of_a_unit_load(order):
+    span, at = sympy.symbols("span at", positive=True)
+    supports = sympy.symbols("near far")
+    beam = Beam(span + at + 1, 1, 1)
+    beam.apply_load(supports[0], 0, _FORCE)
+    beam.apply_load(supports[1], span, _FORCE)
+    beam.apply_load(1, at, order)
+    beam.solve_for_reaction_loads(*supports)
+    return sympy.lambdify((span, at), [beam.reaction_loads[support] for support in supports])
