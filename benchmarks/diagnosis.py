@@ -1,8 +1,8 @@
 """How well mistakes are found and explained, and copying told from chance, on simulated students.
 
-    python benchmarks/diagnosis.py [COURSE ...] [--students N] [--seed N]
+    python benchmarks/diagnosis.py [COURSE ...] [--students N] [--seed N] [--confirmed]
 
-docs/diagnosis.md says what is counted, and holds the current figures.
+docs/accuracy.md says what is counted, and holds the current figures.
 """
 
 import argparse
@@ -199,10 +199,9 @@ def report_copying(copying: Mapping[str, Counter[str]]) -> None:
     _print_table(rows, ["Course", *headers, "Other variant flagged", "Own work flagged"])
 
 
-def _on(course: str, measure: Callable[[Setup, int, int], T], size: int, seed: int) -> T:
-    """With recalled figures confirmed: the simulated students were given those very figures."""
+def _on(course: str, measure: Callable[[Setup, int, int], T], size: int, seed: int, confirmed: bool) -> T:
     setup = set_up(course)
-    return measure(replace(setup, rules=setup.rules.all_confirmed()), size, seed)
+    return measure(replace(setup, rules=setup.rules.all_confirmed()) if confirmed else setup, size, seed)
 
 
 def main() -> None:
@@ -213,14 +212,17 @@ def main() -> None:
     parser.add_argument("--students", type=int, default=2000, help="per course")
     parser.add_argument("--groups", type=int, default=4, help="per course, for copying")
     parser.add_argument("--seed", type=int, default=2024)
+    parser.add_argument("--confirmed", action="store_true", help="take every recalled figure as confirmed")
     options = parser.parse_args()
     names = options.courses or list(built_in_courses())
     with ProcessPoolExecutor() as pool:
         causes = [
-            pool.submit(_on, name, measure_causes, options.students, options.seed) for name in names[::-1]
+            pool.submit(_on, name, measure_causes, options.students, options.seed, options.confirmed)
+            for name in names[::-1]
         ]
         copying = [
-            pool.submit(_on, name, measure_copying, options.groups, options.seed + 1) for name in names[::-1]
+            pool.submit(_on, name, measure_copying, options.groups, options.seed + 1, options.confirmed)
+            for name in names[::-1]
         ]
         report_causes({name: job.result() for name, job in zip(names, causes[::-1], strict=True)})
         report_copying({name: job.result() for name, job in zip(names, copying[::-1], strict=True)})

@@ -2,7 +2,7 @@
 
     python benchmarks/notes.py [NOTE ...]
 
-With no NOTE it builds one. docs/notes.md holds the current figure.
+With no NOTE it builds one. docs/speed.md holds the current figure.
 """
 
 import importlib

@@ -1,4 +1,4 @@
-"""Times whole runs of the command line on two cores, and prints the table of docs/speed.md. Needs Linux.
+"""Times whole runs of the command line on two cores, for docs/speed.md. Needs Linux.
 
 python benchmarks/speed.py [sheets] [help] [matrix] [faculty] [pages] [spreadsheet]
 """

@@ -6,12 +6,11 @@ The names below are the whole public interface. Everything in the subpackages ma
 from gearmark.api import audit, check_course, copy_course, courses, demo, grade, key, proofread, sheets
 from gearmark.jobs.outcome import Outcome
 from gearmark.text.messages import GearmarkError
-from gearmark.version import __version__
+from gearmark.version import __version__ as __version__
 
 __all__ = [
     "GearmarkError",
     "Outcome",
-    "__version__",
     "audit",
     "check_course",
     "copy_course",
