@@ -140,11 +140,10 @@ class _Frame:
             roots = marked.roots[rows[source]] if blamed else np.zeros(len(source), dtype=object)
             return _Forks(source, span[source], roots, np.zeros(len(source), dtype=bool))
 
-        forks = [
-            kept(~varies, own, blamed=False),
-            kept(varies & written, own, blamed=True),
-            kept(varies & ~again, state.right[step.id][rows], blamed=False),
-        ]
+        unchanged = kept(~varies, own, blamed=False)
+        as_written = kept(varies & written, own, blamed=True)
+        as_it_should_be = kept(varies & ~again, state.right[step.id][rows], blamed=False)
+        forks = [unchanged, as_written, as_it_should_be]
         if state.rules.of(step.id).tolerance.magnitude:
             forks.append(kept(varies & written, -own, blamed=True))
         if again.any():

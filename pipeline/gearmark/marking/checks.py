@@ -63,11 +63,11 @@ def _mark_requirement(state: State, check: Check, rows: Indices) -> None:
     unsure = best.fits | best.incomplete | (_count_inputs(state, check, students, Verdict.UNCHECKED) > 0)
     marked.give(students[unsure & handed_in[failing]], Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
     if not unsure.all():
-        _blame(state, check, students[~unsure])
+        _judge_failure(state, check, students[~unsure])
 
 
-def _blame(state: State, check: Check, students: Indices) -> None:
-    """The written values fail the requirement. That is an error unless something else accounts for it."""
+def _judge_failure(state: State, check: Check, students: Indices) -> None:
+    """It is an error unless something accounts for it. Each later verdict here replaces an earlier one."""
     marked, course = state.items[check.id], state.course
     marked.give(students, Verdict.WRONG, Reason.REQUIREMENT_UNMET)
     could_hold = truth_of(check.holds, take(state.doubted, check.inputs, students), len(students)) == 1

@@ -115,7 +115,7 @@ def _gap(typed: Floats, bands: Reach) -> Floats:
     return np.maximum(np.maximum(bands.low - typed, typed - bands.high), 0)
 
 
-def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Bools) -> Span:
+def taken_forward(step: Step, tolerance: Tolerance, found: Match, inputs_known: Bools) -> Span:
     """What the student may have taken into later steps after writing this value."""
     if _is_exact(step, tolerance):
         return point(found.value)
@@ -127,9 +127,9 @@ def as_carried(step: Step, tolerance: Tolerance, found: Match, inputs_known: Boo
     exact = or_rounded(hull(point(found.value), low), tolerance.figures)
     # Within the tolerance but not a rounding of the right value: cut short, yet perhaps carried whole.
     apart = (rounding.high < low) | (rounding.low > high)
-    right = hull(rounding, low, high).where(apart, rounding)
-    right = exact.where(inputs_known & (high - low <= slack(high)), right)
-    return right.where(found.fits, rounding)
+    if_right = hull(rounding, low, high).where(apart, rounding)
+    if_right = exact.where(inputs_known & (high - low <= slack(high)), if_right)
+    return if_right.where(found.fits, rounding)
 
 
 def stand_in(step: Step, tolerance: Tolerance, bands: Reach, spans: Spans, assumed: Span) -> Span:

@@ -61,7 +61,7 @@ class Finding(NamedTuple):
     verdict: Verdict
     submitted: Value | None
     raw: str  # as typed; "" for a check and for a missing value
-    expected: Value | None  # the step applied to the student's own inputs; None for a check
+    expected: Value | None  # the step applied to the inputs that the student used; None for a check
     key: Value | None
     cause: str  # a Reason, or a diagnosis; "" where there is nothing to say
     explanation: Message | None  # the cause as a sentence; it may hold right values

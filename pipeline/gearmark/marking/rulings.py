@@ -8,7 +8,7 @@ import numpy as np
 from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.alternatives import try_alternatives
-from gearmark.marking.compare import Match, as_carried, is_absurd, is_stretch, match, stand_in
+from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward
 from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.marking.spans import Spans, reach, take
 from gearmark.marking.state import State
@@ -27,11 +27,11 @@ class Written:
         self.after_absurd = state.reads_an_absurd_value(step, rows)
         self.found = self.match(take(state.own, step.inputs, rows), rows)
         self.has_result = ~np.isnan(self.found.band.mid)  # on the student's own inputs
-        # The rulings fill these in.
+        # Rulings fill these in for later ones, even where they do not fit.
         self.open = np.ones(len(rows), dtype=bool)  # no ruling has fitted yet
         self.off_track = ~self.open  # without the mistakes, the value would be another
-        self.has_right_result = ~self.open
-        self.not_all_tried = ~self.open
+        self.has_right_result = ~self.open  # on the right inputs; tried only after an error
+        self.not_all_tried = ~self.open  # of its alternatives
 
     def match(self, inputs: Spans, rows: Indices) -> Match:
         written = self.state.batch.written[self.step.id][rows]
@@ -65,7 +65,7 @@ def is_right_despite_errors(value: Written) -> None:
         rows = value.rows[tried]
         found = value.match(take(value.state.right, value.step.inputs, rows), rows)
         value.has_right_result[tried] = ~np.isnan(found.band.mid)
-        value.rule(_among(tried, found.fits), Verdict.CORRECT)
+        value.rule(_spread(tried, found.fits), Verdict.CORRECT)
         value.adopt(tried, found)
 
 
@@ -94,10 +94,10 @@ def follows_from_an_alternative(value: Written) -> None:
     blamed = best.roots != 0
     fits = best.fits & ~(blamed & value.after_absurd[tried])
     # It counts as right only once a pass has gone through with one and the same choice throughout.
-    value.rule(_among(tried, fits & best.reassumed), Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
-    value.rule(_among(tried, fits & ~blamed), Verdict.CORRECT)
+    value.rule(_spread(tried, fits & best.reassumed), Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
+    value.rule(_spread(tried, fits & ~blamed), Verdict.CORRECT)
     carried = fits & blamed
-    value.rule(_among(tried, carried), Verdict.CARRIED)
+    value.rule(_spread(tried, carried), Verdict.CARRIED)
     value.off_track[tried] |= carried
     marked.tainted[rows[carried]] = marked.varies[rows[carried]] = True
     marked.roots[rows[carried]] = best.roots[carried]
@@ -166,7 +166,7 @@ def _hand_on(value: Written, as_error: int) -> None:
     state, step, rows, found, marked = value.state, value.step, value.rows, value.found, value.marked
     own, right = state.own[step.id], state.right[step.id]
     inputs_known = ~state.reads_alternatives(step, rows)
-    own[rows] = right[rows] = as_carried(step, value.tolerance, found, inputs_known)
+    own[rows] = right[rows] = taken_forward(step, value.tolerance, found, inputs_known)
     if value.off_track.any():
         right[rows[value.off_track]] = state.right_value(step, rows[value.off_track])
     if value.tolerance.magnitude:
@@ -198,12 +198,12 @@ def _narrow_roots(value: Written, carried: Indices) -> None:
         if tried.any():
             rows = several[tried]
             shows = ~value.match(take(state.own, inputs, rows) | take(state.right, [name], rows), rows).fits
-            roots[_among(tried, shows)] |= state.items[name].roots[rows[shows]]
+            roots[_spread(tried, shows)] |= state.items[name].roots[rows[shows]]
     value.marked.roots[several[roots != 0]] = roots[roots != 0]
 
 
-def _among(tried: Bools, flags: Bools) -> Bools:
+def _spread(tried: Bools, flags: Bools) -> Bools:
     """The flags of those who were tried, spread out over everyone."""
-    spread = tried.copy()
-    spread[tried] = flags
-    return spread
+    everyone = tried.copy()
+    everyone[tried] = flags
+    return everyone

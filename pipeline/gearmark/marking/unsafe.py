@@ -105,14 +105,14 @@ class _Trials:
         behind = np.array(
             [name in inputs or not self.course.downstream[name].isdisjoint(inputs) for name in self.names]
         )[self.step]
-        needed = behind & fails(self.put_right, len(self.step))
+        exposes = behind & fails(self.put_right, len(self.step))  # mend it, and the design fails
         is_last = np.zeros(len(self.step), dtype=bool)
-        # Putting one error right reworks those after it too, so the last one that is needed is the cause.
-        for trial in np.flatnonzero(needed).tolist():
+        # Putting one error right reworks those after it too, so the last such one is the cause.
+        for trial in np.flatnonzero(exposes).tolist():
             later = self.course.downstream[self.names[self.step[trial]]]
-            others = self.step[needed & (self.student == self.student[trial])]
+            others = self.step[exposes & (self.student == self.student[trial])]
             is_last[trial] = later.isdisjoint(self.names[step] for step in others)
-        decisive = needed & ~fails(self.left_in, len(self.step))
+        decisive = exposes & ~fails(self.left_in, len(self.step))  # and it alone makes the design pass
         roots = np.zeros(self.size, dtype=object)
         for chosen in (decisive, is_last, behind):
             for trial in np.flatnonzero(chosen & (roots == 0)[self.student]).tolist():
