@@ -21,11 +21,11 @@ benchmark: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py
 
 # Every pinned version must come ready-built for every Python and system that the README names.
-wheels: .venv/installed
+wheels: | $(BIN)/python
 	for python in 3.11 3.12 3.13 3.14 3.15; do \
 	    for system in win_amd64 macosx_14_0_arm64 macosx_14_0_x86_64 "$(LINUX)"; do \
-	        $(INSTALL) --dry-run --target build/wheels --only-binary :all: ".[dev]" \
-	            --python-version $$python --platform $$system || exit 1; \
+	        $(BIN)/python -m pip download --quiet --constraint constraints.txt --only-binary :all: ".[dev]" \
+	            --dest build/wheels --python-version $$python --platform $$system || exit 1; \
 	    done; \
 	done
 
