@@ -171,7 +171,7 @@ def _print_table(rows: Sequence[Sequence[object]], headers: Sequence[str]) -> No
 
 
 def report_causes(tallies: Mapping[str, Tally]) -> None:
-    headers = ["Made", "Found", "Unchecked", "Right cause", "in a tie", "Wrong cause"]
+    headers = ["Made", "Found", "Unchecked", "Right cause", "In a tie", "Wrong cause"]
     total: Tally = defaultdict(Counter)
     for tally in tallies.values():
         for name, counts in tally.items():
@@ -195,7 +195,8 @@ def report_copying(copying: Mapping[str, Counter[str]]) -> None:
         rows.append(
             [name, sum(planted), *shares, f"{counts['false pairs']} in {counts['groups']} groups", *alone]
         )
-    headers = ["Pairs planted", "Found", "sharing 1 value", "2", "3", "Independent pairs flagged"]
+    headers = ["Pairs planted", "Found", "Found, with 1 shared mistake", "With 2", "With 3"]
+    headers += ["Independent pairs flagged"]
     _print_table(rows, ["Course", *headers, "Other variant flagged", "Own work flagged"])
 
 

@@ -163,6 +163,9 @@ BAD_PATHS = [7, b"file", "a\0b", "work.csv/inside", "x" * 5000]
 BAD = {
     "lang": ["ru", "EN", None, ["en"]],
     "format": ["xlsx", None],
+    "settings": ["F=1", ["F=1"], {1: 45}, pd.Series({"lost": 1}), WORK],
+    "only": ["lost", 1.5],
+    "progress": [True],
     "out": [*BAD_PATHS, "work.csv"],
     "course": [*BAD_PATHS, None, "lost"],
     "paths": [*BAD_PATHS, None, "lost.csv"],
@@ -180,6 +183,10 @@ def test_a_bad_language_format_or_path_is_refused_and_nothing_is_written(functio
                 function(**CALLS[function] | {name: value})
             assert str(caught.value) == caught.value.message.render("en") != caught.value.message.render("uk")
             assert files() == before, (name, value)
+
+
+def test_a_melted_frame_needs_no_renaming():
+    assert faults(gearmark.grade("beam", WORK.melt(["student", "variant"]))) == VERDICTS
 
 
 def test_a_bad_argument_is_named():

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal
 
-from gearmark.jobs.arguments import as_course, as_path, as_paths, as_work, checked, maybe_path
+from gearmark.jobs.arguments import as_course, as_ids, as_path, as_paths, as_work, checked, maybe_path
 from gearmark.jobs.outcome import Outcome
 from gearmark.publish.progress import Progress
 from gearmark.text.messages import Language
@@ -119,11 +119,10 @@ def key(
     from gearmark.jobs.make_key import make_key
     from gearmark.jobs.setup import set_up
 
-    with checked(lang, format):
+    with checked(lang, format, progress):
         folder = maybe_path("out", out)
         setup = set_up(course, variants=variants, settings=settings)
-        wanted = list(map(str, [only] if isinstance(only, str | int) else only))
-        return make_key(setup, wanted, folder, lang, csv_only=format == "csv", progress=progress)
+        return make_key(setup, as_ids(only), folder, lang, csv_only=format == "csv", progress=progress)
 
 
 def audit(
@@ -248,7 +247,7 @@ def grade(
     from gearmark.jobs.grade import Inputs, Presentation, grade_group
     from gearmark.jobs.setup import set_up
 
-    with checked(lang, format):
+    with checked(lang, format, progress):
         inputs = Inputs(
             work=as_work(paths),
             roster=maybe_path("roster", roster),

@@ -22,6 +22,7 @@ class LaterValues(NamedTuple):
 
     surely: frozenset[str] = frozenset()
     perhaps: frozenset[str] = frozenset()  # the row may as well have been deleted
+    is_known: bool = True  # what the course asked for at the handout
 
 
 @dataclass

@@ -76,6 +76,42 @@ def test_a_row_deleted_from_it_is_still_missing():
 def test_on_a_released_sheet_of_an_own_course_the_instructor_decides():
     ask_for_more("own-course")
     assert graded("own-course", "work/007.xlsx") == (100, [["added", "unchecked", "not_on_sheet"]])
+    (said,) = gearmark.grade("own-course", "work/007.xlsx").problems
+    assert "scores are too high" in said and "added" in said and "007" in said
+
+
+def test_the_decision_that_the_warning_asks_for_settles_it():
+    Path("decided.csv").write_text("student,quantity,points\n007,F_t,0\n")
+    outcome = gearmark.grade("own-course", without_row("work/007.xlsx", "F_t"), overrides="decided.csv")
+    assert outcome.tables["grades"].score[0] == 93.8 and not outcome.problems  # 15 of 16
+
+
+def test_a_row_that_most_of_the_group_has_was_deleted():
+    def as_student(student):
+        def rename(sheet):
+            next(c for c in sheet["F"] if c.value == "student").offset(column=-1).value = student
+
+        return Path(edited("work/007.xlsx", rename)).rename(f"{student}.xlsx")
+
+    group = [as_student("001"), as_student("002"), without_row("work/007.xlsx", "F_t")]
+    ask_for_more("own-course")
+    score, faults = graded("own-course", group)
+    assert score == 100 and [fault[:2] for fault in faults] == [
+        *[["added", "unchecked"]] * 2,
+        ["F_t", "missing"],
+        ["added", "unchecked"],
+    ]
+
+
+@pytest.mark.parametrize("sheet", [new_sheet, lambda: "work/007.xlsx"])
+def test_a_requirement_on_a_later_value_costs_nothing(sheet):
+    file = sheet()
+    ask_for_more("own-course")
+    with Path("own-course/course.toml").open("a", encoding="utf-8") as course:
+        course.write('[steps.margin]\ntitle = "Margin"\nformula = "L_h_C / life"\n')
+        course.write('[checks.ample]\ntitle = "Ample"\nrequire = "margin > 40"\nadjust = ["bearing"]\n')
+    score, faults = graded("own-course", file)
+    assert score == 100 and ["ample", "unchecked", "not_on_sheet"] in faults
 
 
 def test_such_a_sheet_with_most_rows_deleted_gets_no_grade():
@@ -91,7 +127,7 @@ def test_todays_sheet_tells_a_later_value_from_a_deleted_row():
 
 
 @needs_libreoffice
-@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods", "csv"])
 def test_it_does_so_after_another_program_has_saved_it(suffix):
     (file,) = resave([new_sheet().resolve()], suffix, Path("saved").resolve())
     ask_for_more("own-course")

@@ -17,6 +17,7 @@ from gearmark.intake.people.owners import borrowed, find_owner, owner_by_file_na
 from gearmark.intake.people.roster import Roster, same_person
 from gearmark.intake.sources import Source, moodle_uploader, natural_order, walk
 from gearmark.intake.tables.headers import Headers
+from gearmark.intake.tables.later_values import settle_by_the_group
 from gearmark.matrix.expand import Matrix
 from gearmark.submission import Problem
 from gearmark.text.messages import GearmarkError, Message
@@ -145,6 +146,7 @@ class _Collector:
             )
             for student in [*self.entries, *others]
         }
+        settle_by_the_group(one.submission for one in merged.values())
         for file in self.files:
             if isinstance(file, FileReport) and file.outcome == "refused" and file.detail:
                 self.problems.append(Problem(file.detail, refused=True, student=unread.get(file.file, "")))

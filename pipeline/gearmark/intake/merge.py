@@ -90,7 +90,7 @@ def _on_none_of(sheets: list[LaterValues]) -> LaterValues:
     """A value was asked of a student if any of their sheets asked for it."""
     surely = frozenset.intersection(*(sheet.surely for sheet in sheets))
     at_all = frozenset.intersection(*(sheet.surely | sheet.perhaps for sheet in sheets))
-    return LaterValues(surely, at_all - surely)
+    return LaterValues(surely, at_all - surely, all(sheet.is_known for sheet in sheets))
 
 
 def _take_note(merged: Merged, graded: list[Attempt], notes: list[Attempt]) -> None:

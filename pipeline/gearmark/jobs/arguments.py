@@ -22,10 +22,12 @@ class FileError(GearmarkError, OSError):
 
 
 @contextmanager
-def checked(lang: object, format: object = "all") -> Iterator[None]:
+def checked(lang: object, format: object = "all", progress: object = None) -> Iterator[None]:
     """Surrounds every job."""
     _require_one_of("lang", lang, LANGUAGES)
     _require_one_of("format", format, ("all", "csv"))
+    if progress and not callable(progress):
+        raise refusal("jobs.not_a_function", value=_shown(progress))
     try:
         yield
     except OSError as error:
@@ -58,6 +60,18 @@ def as_paths(value: object) -> list[Path]:
 
 def as_work(value: object) -> list["Path | DataFrame"]:
     return [each if _is_frame(each) else as_path("paths", each) for each in _listed(value)]
+
+
+def as_ids(value: object) -> list[str]:
+    return [] if value is None else list(map(str, _listed(value)))
+
+
+def as_settings(value: Any) -> dict[str, Any]:
+    if hasattr(value, "items") and not _is_frame(value):  # a pandas Series too
+        return {str(name): setting for name, setting in value.items()}
+    if _is_frame(value) or value:
+        raise refusal("jobs.not_settings", value=_shown(value))
+    return {}
 
 
 def _listed(value: object) -> Iterable[Any]:

@@ -14,6 +14,7 @@ from gearmark.intake.instructor.moodle_worksheet import match_participants, read
 from gearmark.intake.instructor.overrides import DECISIONS_FILE, read_earlier_values, read_overrides
 from gearmark.intake.people.roster import Roster, read_roster
 from gearmark.intake.sources import FRAME_NAME
+from gearmark.jobs.absent_rows import absent_rows
 from gearmark.jobs.outcome import Outcome, in_language, under_causes, with_tables
 from gearmark.jobs.setup import Setup
 from gearmark.marking.overrule import AppliedOverride, against_the_work, overrule
@@ -27,7 +28,6 @@ from gearmark.publish.grades.report import Report
 from gearmark.publish.grades.results_folder import GROUP_PAGE, write_grades
 from gearmark.publish.grades.terminal import grade_summary
 from gearmark.publish.progress import Progress
-from gearmark.submission import Problem
 from gearmark.text.messages import GearmarkError, Language, Message
 
 if TYPE_CHECKING:
@@ -89,7 +89,6 @@ def grade_group(setup: Setup, inputs: Inputs, out: Path | None, show: Presentati
 def _collected(setup: Setup, inputs: Inputs, roster: Roster | None, skip: Iterable[Path]) -> Intake:
     intake = collect(inputs.work, setup.course, setup.matrix, roster, skip)
     if any(work.answers for work in intake.submissions):
-        intake.problems += _asked_only_later(setup, intake)
         return intake
     causes = [problem.message for problem in intake.problems] or [
         Message("jobs.file_passed_over", file=file.file, why=file.detail)
@@ -98,19 +97,6 @@ def _collected(setup: Setup, inputs: Inputs, roster: Roster | None, skip: Iterab
     ]
     names = [str(each) if isinstance(each, Path) else FRAME_NAME for each in inputs.work]
     raise GearmarkError(under_causes(causes, Message("jobs.nothing_to_grade", paths=names or "[]")))
-
-
-def _asked_only_later(setup: Setup, intake: Intake) -> list[Problem]:
-    """The instructor is told once for all the students whose sheets lack the same values."""
-    asked = [name for name in setup.course.steps if setup.rules.of(name).asked]
-    students: dict[tuple[str, ...], list[str]] = {}
-    for work in (work for work in intake.submissions if work.later.surely):
-        if names := tuple(name for name in asked if name in work.later.surely and name not in work.answers):
-            students.setdefault(names, []).append(work.student)
-    return [
-        Problem(Message("jobs.asked_later", quantities=names, students=ids))
-        for names, ids in students.items()
-    ]
 
 
 def _graded(
@@ -124,6 +110,7 @@ def _graded(
         earlier = read_earlier_values(out, decided)
         applied = [against_the_work(marks, override, earlier) for override in decided]
         marks = overrule(marks, applied)
+    intake.problems += absent_rows(marks)
     # Only the group page shows them.
     resemblances = [] if show.csv_only or out is None else find_resemblances(marks, setup.matrix)
     return Report(intake, marks, score(marks), resemblances, show.synthetic), applied
@@ -138,5 +125,5 @@ def _outcome(report: Report, page: Path | None, notices: list[Message], lang: La
         complete=not any(problem.refused for problem in problems),
     )
     return with_tables(
-        outcome, grades=partial(grades_table, report, lang), findings=partial(findings_table, report)
+        outcome, grades=partial(grades_table, report, lang), findings=partial(findings_table, report.marks)
     )

@@ -11,7 +11,7 @@ from gearmark.course.model import Course
 from gearmark.course.rules import Rules, load_rules
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Value, decode
-from gearmark.jobs.arguments import as_course, maybe_path
+from gearmark.jobs.arguments import as_course, as_settings, maybe_path
 from gearmark.matrix.expand import Matrix, expand
 from gearmark.text.messages import Message
 
@@ -50,7 +50,7 @@ def set_up(
     return Setup(
         course=loaded,
         rules=load_rules(loaded, rules_file),
-        matrix=expand(loaded, settings, table),
+        matrix=expand(loaded, as_settings(settings), table),
         files=(*loaded.files, *filter(None, (variants_file, rules_file))),
         own_variants=table is not None,
     )

@@ -127,15 +127,21 @@ def _note_unreadable(draft: Draft) -> None:
 
 def _excuse_later_values(draft: Draft) -> None:
     """A sheet loses no points for what the course came to ask for after it was handed out."""
+    undecided = CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value
     for student, work in enumerate(draft.submissions):
         for name in work.later.surely | work.later.perhaps:
             cell = draft.index[name], student
-            if draft.verdict[cell] != CODE[Verdict.MISSING]:
+            if draft.verdict[cell] != CODE[Verdict.MISSING] or not draft.rules.of(name).asked:
                 continue
             if name in work.later.surely:
                 draft.give(cell, NO_FINDING)
             else:
-                draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value)
+                draft.give(cell, *undecided)
+            # A requirement on that value may be as new as the value.
+            for check in draft.course.checks.values():
+                cell = draft.index[check.id], student
+                if name in check.inputs and draft.verdict[cell] == CODE[Verdict.WRONG]:
+                    draft.give(cell, *undecided)
 
 
 def _drop_unasked(draft: Draft) -> None:

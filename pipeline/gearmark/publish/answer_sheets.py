@@ -40,7 +40,8 @@ _STYLES: dict[str, dict[str, object]] = {
     # Text, because Excel set to Ukrainian turns a typed 1.5 into the first of May.
     "answer": {"num_format": "@", "align": "right", "valign": "vcenter", "bg_color": "#FFFBE6", "border": 1}
     | {"border_color": "#BFBFBF"},
-    "unseen": {"num_format": ";;;"},
+    # Not hidden by its number format, since Excel then leaves it out of a CSV file.
+    "unseen": {"font_color": "white", "font_size": 1},
     "symbol": {**_CELL, "italic": True},
     "letters": {"italic": True},
     "subscript": {"font_script": 2},

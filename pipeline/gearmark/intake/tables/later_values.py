@@ -6,12 +6,13 @@ its course asked for at the time.
 
 import re
 import zlib
+from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cache
 
 from gearmark.course.model import Course
 from gearmark.course.toml_files import bundled, read_toml
-from gearmark.submission import LaterValues
+from gearmark.submission import LaterValues, Submission
 
 _RECORD = re.compile(r"gearmark-asked \w+ (.*)")
 
@@ -28,8 +29,17 @@ def later_values(course: Course, codes: Collection[str], last_cells: Iterable[st
     recorded = (found[1] for cell in last_cells if (found := _RECORD.fullmatch(cell)) and _is_intact(found))
     asked_then = next(recorded, None) or _first_sheets().get(course.id)
     if asked_then is None:
-        return LaterValues(perhaps=without_row)
+        return LaterValues(perhaps=without_row, is_known=False)
     return LaterValues(surely=without_row.difference(asked_then.split()))
+
+
+def settle_by_the_group(submissions: Iterable[Submission]) -> None:
+    """Sheets without a record are taken for one handout: a row that most of them have was asked for."""
+    works = [work for work in submissions if not work.later.is_known]
+    lacking = Counter(name for work in works for name in work.later.perhaps)
+    deleted = {name for name, count in lacking.items() if count < len(works) / 2}
+    for work in works:
+        work.later = work.later._replace(perhaps=work.later.perhaps - deleted)
 
 
 def _is_intact(record: re.Match[str]) -> bool:

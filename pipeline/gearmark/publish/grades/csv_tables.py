@@ -1,11 +1,13 @@
 """The tables of `grade`: grades, findings and decisions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gearmark.formula.values import Floats, Indices
+from gearmark.formula.values import Floats, decode
 from gearmark.intake.instructor.overrides import DECISIONS_HEADER
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.overrule import AppliedOverride
@@ -46,21 +48,6 @@ def _grade_rows(report: Report, lang: Language) -> Iterator[list[Cell]]:
         yield [work.student, work.name, work.variant, *marked, *counts]
 
 
-def findings_table(report: Report) -> TypedColumns:
-    return from_rows(_FINDINGS, _finding_rows(report))
-
-
-def _finding_rows(report: Report) -> Iterator[tuple[Cell, ...]]:
-    """What `findings_csv` writes, as values. That one works by columns, to be quick for a whole faculty."""
-    for student, work in enumerate(report.marks.submissions):
-        for found in report.result(student).findings:
-            notable = found.verdict not in (Verdict.CORRECT, Verdict.MISSING)
-            submitted = found.raw if found.submitted is None and notable else found.submitted
-            roots = " ".join(found.roots) if notable else ""
-            values = submitted, found.expected, found.key
-            yield work.student, work.variant, found.quantity, *values, found.verdict.value, found.cause, roots
-
-
 def decisions_csv(applied: Iterable[AppliedOverride]) -> bytes:
     rows = [
         [*override.wording, ruled_on, "yes" if changed else "no"] for override, ruled_on, changed in applied
@@ -68,43 +55,59 @@ def decisions_csv(applied: Iterable[AppliedOverride]) -> bytes:
     return csv_bytes(DECISIONS_HEADER, rows)
 
 
+def findings_table(marks: Marks) -> TypedColumns:
+    columns = _finding_columns(marks, range(len(marks.submissions)), _decoded, lambda text: text or None)
+    return {name: (dtype, cells) for (name, dtype), cells in zip(_FINDINGS.items(), columns, strict=True)}
+
+
 def findings_csv(marks: Marks, tally: Tally) -> Iterator[bytes]:
-    """The file in pieces: student by student, in the order of the course."""
+    """The file in pieces."""
     yield csv_lines([_FINDINGS])
-    who = _cells([f"{csv_cell(work.student)},{csv_cell(work.variant)}" for work in marks.submissions])
-    quantities = _cells([csv_cell(name) for name in marks.items])
-    verdicts = _cells([verdict.value for verdict in VERDICTS])
-    cause_cell = cache(csv_cell)
-    for start in range(0, len(who), _STUDENTS_AT_ONCE):
-        batch = marks.verdict[:, start : start + _STUDENTS_AT_ONCE]
-        students, items = np.nonzero(batch.T != NO_FINDING)
-        students += start
-        codes = marks.verdict[items, students]
-        submitted, expected, key = (
-            _values(marks, values[items, students], items)
-            for values in (marks.submitted, marks.expected, marks.key)
-        )
-        roots = [""] * len(items)
-        notable = np.flatnonzero((codes != CODE[Verdict.CORRECT]) & (codes != CODE[Verdict.MISSING]))
-        for row, item, student in zip(
-            notable.tolist(), items[notable].tolist(), students[notable].tolist(), strict=True
+    everyone, text_cell = range(len(marks.submissions)), cache(csv_cell)
+    for start in everyone[::_STUDENTS_AT_ONCE]:
+        batch = everyone[start : start + _STUDENTS_AT_ONCE]
+        yield csv_lines(zip(*_finding_columns(marks, batch, value_cells, text_cell), strict=True))
+        tally.advance(len(batch))
+
+
+def _finding_columns(
+    marks: Marks, batch: range, as_values: Callable[[Floats, bool], Cells], as_text: Callable[[str], Any]
+) -> list[list[Any]]:
+    """Student by student, in the order of the course. Made by columns, since a faculty has a million rows."""
+    in_batch, items = np.nonzero(marks.verdict[:, batch.start : batch.stop].T != NO_FINDING)
+    students = in_batch + batch.start
+    codes, is_text = marks.verdict[items, students], np.array(marks.is_text)[items]
+
+    def values(of_all: Floats) -> list[Any]:
+        found, cells = of_all[items, students], np.empty(len(items), dtype=object)
+        cells[is_text], cells[~is_text] = as_values(found[is_text], True), as_values(found[~is_text], False)
+        return list(cells.tolist())
+
+    def texts(distinct: Iterable[str], positions: NDArray[np.integer]) -> list[Any]:
+        return list(np.array(list(map(as_text, distinct)), dtype=object)[positions].tolist())
+
+    submitted, roots = values(marks.submitted), [as_text("")] * len(items)
+    notable = np.flatnonzero((codes != CODE[Verdict.CORRECT]) & (codes != CODE[Verdict.MISSING]))
+    for row, item, student in np.column_stack([notable, items[notable], students[notable]]).tolist():
+        roots[row] = as_text(" ".join(marks.root_ids(item, student)))
+        if submitted[row] in ("", None) and (
+            answer := marks.submissions[student].answers.get(marks.items[item])
         ):
-            roots[row] = " ".join(marks.root_ids(item, student))
-            if not submitted[row] and (answer := marks.submissions[student].answers.get(marks.items[item])):
-                submitted[row] = csv_cell(answer.raw)
-        causes = map(cause_cell, marks.cause[items, students].tolist())
-        columns = (who[students], quantities[items], submitted, expected, key, verdicts[codes])
-        yield csv_lines(zip(*(column.tolist() for column in columns), causes, roots, strict=True))
-        tally.advance(batch.shape[1])
+            submitted[row] = as_text(answer.raw)
+    works = marks.submissions[batch.start : batch.stop]
+    return [
+        texts((work.student for work in works), in_batch),
+        texts((work.variant for work in works), in_batch),
+        texts(marks.items, items),
+        submitted,
+        values(marks.expected),
+        values(marks.key),
+        texts((verdict.value for verdict in VERDICTS), codes),
+        list(map(as_text, marks.cause[items, students].tolist())),
+        roots,
+    ]
 
 
-def _values(marks: Marks, values: Floats, items: Indices) -> Cells:
-    is_text = np.array(marks.is_text)[items]
-    cells = np.empty(len(values), dtype=object)
-    cells[is_text] = value_cells(values[is_text], is_text=True)
-    cells[~is_text] = value_cells(values[~is_text], is_text=False)
-    return cells
-
-
-def _cells(texts: list[str]) -> Cells:
-    return np.array(texts, dtype=object)
+def _decoded(values: Floats, is_text: bool) -> Cells:
+    distinct, positions = np.unique(values, return_inverse=True)
+    return np.array([decode(value, is_text) for value in distinct.tolist()], dtype=object)[positions]
