@@ -199,8 +199,8 @@ def test_a_bad_argument_is_named():
 
 @pytest.mark.parametrize("function", [gearmark.courses, *CALLS])
 def test_a_docstring_has_every_parameter_and_an_example(function):
-    arguments = function.__doc__.partition("Args:")[2].partition("Returns:")[0]
-    assert re.findall(r"^ {8}(\w+): ", arguments, re.MULTILINE) == [*inspect.signature(function).parameters]
+    arguments = inspect.getdoc(function).partition("Args:")[2].partition("Returns:")[0]
+    assert re.findall(r"^ {4}(\w+): ", arguments, re.MULTILINE) == [*inspect.signature(function).parameters]
     assert ">>> " in function.__doc__
 
 
