@@ -28,12 +28,13 @@ def audit_variants(setup: Setup, out: Path | None, lang: Language) -> Outcome:
     groups = group_gaps(setup.course, gaps)
     lines = [Message("audit.total", sound=len(matrix) - len(gaps), total=len(matrix))]
     lines += [Message("audit.line", count=len(group.details), title=group.title) for group in groups]
-    lines += setup.numbering()
+    numbering = setup.numbering()
+    lines += numbering
 
     page, notices = None, []
     if out is not None:
         with OutputFolder(out, job="audit", inputs=setup.files) as folder:
-            write_audit(folder, setup.course, len(matrix), gaps, groups, setup.numbering(), lang)
+            write_audit(folder, setup.course, len(matrix), gaps, groups, numbering, lang)
         page, notices = out / AUDIT_PAGE, folder.notices
         lines.append(Message("audit.done", page=page))
     outcome = Outcome(page, "\n".join(line.render(lang) for line in lines), in_language(notices, lang))

@@ -99,8 +99,7 @@ def follows_from_an_alternative(value: Written) -> None:
     carried = fits & blamed
     value.rule(_spread(tried, carried), Verdict.CARRIED)
     value.off_track[tried] |= carried
-    marked.tainted[rows[carried]] = marked.varies[rows[carried]] = True
-    marked.roots[rows[carried]] = best.roots[carried]
+    marked.taint(rows[carried], best.roots[carried])
 
 
 def rests_on_an_absurd_value(value: Written) -> None:
@@ -183,8 +182,7 @@ def _hand_on(value: Written, as_error: int) -> None:
         marked.expected[unexplained] = usual.mid
 
     wrong = rows[marked.verdict[rows] == CODE[Verdict.WRONG]]
-    marked.tainted[wrong] = marked.varies[wrong] = True
-    marked.roots[wrong] = as_error
+    marked.taint(wrong, as_error)
     marked.absurd[wrong] = is_absurd(step, own.mid[wrong], marked.expected[wrong])
 
 

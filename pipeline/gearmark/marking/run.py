@@ -127,7 +127,6 @@ def _note_unreadable(draft: Draft) -> None:
 
 def _excuse_later_values(draft: Draft) -> None:
     """A sheet loses no points for what the course came to ask for after it was handed out."""
-    undecided = CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value
     for student, work in enumerate(draft.submissions):
         for name in work.later.surely | work.later.perhaps:
             cell = draft.index[name], student
@@ -136,12 +135,16 @@ def _excuse_later_values(draft: Draft) -> None:
             if name in work.later.surely:
                 draft.give(cell, NO_FINDING)
             else:
-                draft.give(cell, *undecided)
-            # A requirement on that value may be as new as the value.
-            for check in draft.course.checks.values():
-                cell = draft.index[check.id], student
-                if name in check.inputs and draft.verdict[cell] == CODE[Verdict.WRONG]:
-                    draft.give(cell, *undecided)
+                draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value)
+            _excuse_checks_on(draft, name, student)
+
+
+def _excuse_checks_on(draft: Draft, name: str, student: int) -> None:
+    """A requirement on a later value may be as new as the value."""
+    for check in draft.course.checks.values():
+        cell = draft.index[check.id], student
+        if name in check.inputs and draft.verdict[cell] == CODE[Verdict.WRONG]:
+            draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value)
 
 
 def _drop_unasked(draft: Draft) -> None:

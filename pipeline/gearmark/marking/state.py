@@ -49,6 +49,10 @@ class ItemState:
         self.verdict[rows] = CODE[verdict]
         self.cause[rows] = reason.value if reason else ""
 
+    def taint(self, rows: Indices, roots: ByStudent[ErrorSet] | int) -> None:
+        self.roots[rows] = roots
+        self.tainted[rows] = self.varies[rows] = True
+
 
 class State:
     """`rows`, here and in the rest of a pass, are positions of students in the batch."""
@@ -81,8 +85,7 @@ class State:
 
     def inherit_errors(self, step: Step, rows: Indices) -> None:
         marked = self.items[step.id]
-        marked.tainted[rows] = marked.varies[rows] = True
-        marked.roots[rows] = self.roots_behind(step, rows)
+        marked.taint(rows, self.roots_behind(step, rows))
         marked.absurd[rows] = self.reads_an_absurd_value(step, rows)
 
     def right_value(self, step: Step, rows: Indices, preferred: Span | None = None) -> Span:

@@ -198,9 +198,8 @@ class _Checker:
                 return unchecked(LineReason.MAYBE_UNITS) if is_result else None
             converted = Operation("*", (first.as_number(), Number(factor)))
             judgement = judge(iter([(frozenset(), converted)]), right.readings(), right.after, self.habits)
-            if (
-                judgement.reason is LineReason.OTHER_UNIT
-            ):  # here both units are written, and they do not allow it
+            # Here both units are written, and they do not allow it.
+            if judgement.reason is LineReason.OTHER_UNIT:
                 judgement = Judgement(LineVerdict.DIFFERS, computed=first.value * factor)
             # A lone Latin letter may be a symbol after all.
             if left.ragged or right.ragged or re.fullmatch("[A-Za-z]", first.unit):

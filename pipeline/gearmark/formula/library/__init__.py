@@ -22,9 +22,8 @@ class Function:
     call: Callable[..., Floats]
     fewest: int
     most: int | None
-    series: frozenset[int] = (
-        frozenset()
-    )  # positions of the arguments that are a whole series, not one value per row
+    # Positions of the arguments that are a whole series, not one value per row.
+    series: frozenset[int] = frozenset()
     shown: bool = True  # False: a search, whose call would tell a student nothing
 
 

@@ -76,7 +76,7 @@ _SPACES = re.compile(r"\s*")
 
 
 def read_math(source: str) -> str:
-    reader = _Reader(source)
+    reader = _LatexReader(source)
     parts = []
     while reader.position < len(source):  # a stray closing brace ends nothing
         parts.append(reader.group(0))
@@ -85,7 +85,7 @@ def read_math(source: str) -> str:
     return re.sub(r"(?<=\d) ,(?=\d)", ",", text).strip(" ")
 
 
-class _Reader:
+class _LatexReader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.position = 0

@@ -60,10 +60,10 @@ def read_object(data: bytes) -> str | None:
 
 def read_mtef(data: bytes) -> str:
     """Raises `CorruptEquation`, and nothing else, for bytes that are no equation."""
-    return _Reader(data).equation()
+    return _MtefReader(data).equation()
 
 
-class _Reader:
+class _MtefReader:
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.position = 0

@@ -61,12 +61,12 @@ def read_word(data: bytes, name: str) -> list[Block]:
     body = child(document, "body")
     if body is None or local_name(document) != "document":
         raise refusal("notes.unknown_format", file=name)
-    reader = _Reader(package, main or "word/document.xml")
+    reader = _WordReader(package, main or "word/document.xml")
     reader.container(body, None)
     return reader.blocks
 
 
-class _Reader:
+class _WordReader:
     def __init__(self, package: Package, main: str) -> None:
         self.package = package
         self.parts = package.related(main)

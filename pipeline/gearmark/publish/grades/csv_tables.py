@@ -5,7 +5,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gearmark.formula.values import Floats, decode
 from gearmark.intake.instructor.overrides import DECISIONS_HEADER
@@ -66,27 +65,28 @@ def findings_csv(marks: Marks, tally: Tally) -> Iterator[bytes]:
     everyone, text_cell = range(len(marks.submissions)), cache(csv_cell)
     for start in everyone[::_STUDENTS_AT_ONCE]:
         batch = everyone[start : start + _STUDENTS_AT_ONCE]
-        yield csv_lines(zip(*_finding_columns(marks, batch, value_cells, text_cell), strict=True))
+        columns = _finding_columns(marks, batch, value_cells, text_cell)
+        yield csv_lines(zip(*(column.tolist() for column in columns), strict=True))
         tally.advance(len(batch))
 
 
 def _finding_columns(
     marks: Marks, batch: range, as_values: Callable[[Floats, bool], Cells], as_text: Callable[[str], Any]
-) -> list[list[Any]]:
+) -> list[Cells]:
     """Student by student, in the order of the course. Made by columns, since a faculty has a million rows."""
     in_batch, items = np.nonzero(marks.verdict[:, batch.start : batch.stop].T != NO_FINDING)
     students = in_batch + batch.start
     codes, is_text = marks.verdict[items, students], np.array(marks.is_text)[items]
 
-    def values(of_all: Floats) -> list[Any]:
+    def values(of_all: Floats) -> Cells:
         found, cells = of_all[items, students], np.empty(len(items), dtype=object)
         cells[is_text], cells[~is_text] = as_values(found[is_text], True), as_values(found[~is_text], False)
-        return list(cells.tolist())
+        return cells
 
-    def texts(distinct: Iterable[str], positions: NDArray[np.integer]) -> list[Any]:
-        return list(np.array(list(map(as_text, distinct)), dtype=object)[positions].tolist())
+    def texts(found: Iterable[str]) -> Cells:
+        return np.array(list(map(as_text, found)), dtype=object)
 
-    submitted, roots = values(marks.submitted), [as_text("")] * len(items)
+    submitted, roots = values(marks.submitted), texts([""]).repeat(len(items))
     notable = np.flatnonzero((codes != CODE[Verdict.CORRECT]) & (codes != CODE[Verdict.MISSING]))
     for row, item, student in np.column_stack([notable, items[notable], students[notable]]).tolist():
         roots[row] = as_text(" ".join(marks.root_ids(item, student)))
@@ -96,14 +96,14 @@ def _finding_columns(
             submitted[row] = as_text(answer.raw)
     works = marks.submissions[batch.start : batch.stop]
     return [
-        texts((work.student for work in works), in_batch),
-        texts((work.variant for work in works), in_batch),
-        texts(marks.items, items),
+        texts(work.student for work in works)[in_batch],
+        texts(work.variant for work in works)[in_batch],
+        texts(marks.items)[items],
         submitted,
         values(marks.expected),
         values(marks.key),
-        texts((verdict.value for verdict in VERDICTS), codes),
-        list(map(as_text, marks.cause[items, students].tolist())),
+        texts(verdict.value for verdict in VERDICTS)[codes],
+        texts(marks.cause[items, students].tolist()),
         roots,
     ]
 
