@@ -120,5 +120,5 @@ def test_reactions_of_the_intermediate_shaft_agree_with_a_beam_solver(key, varia
 
 def test_the_course_page_names_every_recalled_figure(key):
     page = (Path(__file__).parents[2] / "docs/courses/two-stage-drive.md").read_text(encoding="utf-8")
-    recalled = {name for step in key.course.steps.values() for name in step.recalled}
+    recalled = {name for step in key.course.steps.values() for name in step.doubted}
     assert [name for name in sorted(recalled) if f"`{name}`" not in page] == []

@@ -28,7 +28,7 @@ def everyone(work, variants, seed):
 def confirmed(tmp_path_factory):
     """The instructor has confirmed every recalled figure, so that none can excuse a mismatch."""
     setup = built_in("two-stage-drive")
-    recalled = sorted({name for step in setup.course.steps.values() for name in step.recalled})
+    recalled = sorted({name for step in setup.course.steps.values() for name in step.doubted})
     rules = tmp_path_factory.mktemp("rules") / "rules.toml"
     rules.write_text(f"format = 1\nconfirmed = {recalled}\n", encoding="utf-8")
     return replace(setup, rules=load_rules(setup.course, rules))

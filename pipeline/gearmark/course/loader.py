@@ -45,9 +45,7 @@ def load_course(name: str | Path) -> Course:
         raise fault(file, "steps", Message("course.missing_key"))
 
     tables = {name: build_table(name, entry) for name, entry in gathered.tables.items()}
-    doubts = {
-        name: entry.spec.doubt for name, entry in gathered.tables.items() if entry.spec.basis == "recalled"
-    }
+    doubts = {name: entry.spec.doubt for name, entry in gathered.tables.items() if entry.spec.is_doubted}
     compiler = StepCompiler(gathered.steps, tables, doubts)
     order = compiler.compile({name: _section(entry, sections) for name, entry in gathered.steps.items()})
     by_id = {step.id: _with_words(step, gathered.words) for step in order}
@@ -55,6 +53,10 @@ def load_course(name: str | Path) -> Course:
         name: by_id[name] for section in sections for name in gathered.steps if by_id[name].section == section
     }
     parts = _Parts(steps, sections, compiler.context)
+    for result in spec.main_results:
+        if result not in steps:
+            cause = Message("formula.unknown_name", name=result, hint=suggestion(result, steps))
+            raise fault(file, "main_results", cause)
 
     rules_file = file.parent / spec.rules if spec.rules else None
     variant_files = [find_variant_file(table.file, file.parent) for table in spec.variants.tables]
@@ -71,6 +73,8 @@ def load_course(name: str | Path) -> Course:
         steps=steps,
         order=tuple(by_id.values()),
         checks={name: parts.check(name, entry) for name, entry in gathered.checks.items()},
+        required_sections=tuple(name for name, section in spec.sections.items() if section.required),
+        main_results=tuple(spec.main_results),
         tables=tables,
         variants=_variant_plan(spec.variants, variant_files, steps, file),
         caveats=tuple(parts.caveat(*pair) for pair in gathered.caveats.items()),
@@ -179,7 +183,14 @@ class _Parts:
                 source=spec.source,
                 tags=frozenset(spec.tags),
                 when=condition(site, spec.when, self.context),
+                doubted=self._supplied_limits(name, spec, holds),
             )
+
+    def _supplied_limits(self, name: str, spec: schema.CheckSpec, holds: Expression) -> frozenset[str]:
+        """A student writes their own value for a recalled step, but never for a given or a helper."""
+        unwritten = [self.steps[read] for read in holds.names if not self.steps[read].ask]
+        found = {source for step in unwritten for source in step.doubted}
+        return frozenset(found | {name} if spec.basis in ("recalled", "sourced") else found)
 
     def caveat(self, name: str, entry: Entry[schema.CaveatSpec]) -> Caveat:
         with entry.site.blaming(entry.place):

@@ -55,6 +55,7 @@ class Range:
     maximum: Expression
     step: float | None
     default: Expression | None  # what the key takes; else the minimum
+    ample: Expression | None = None  # above this it is far larger than needed
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Options:
     where: Expression | None
     prefer: Expression | None
     default: Expression | None  # the key takes the permitted value nearest to this
+    ample: Expression | None = None  # above this it is far larger than needed
 
     @property
     def cells(self) -> Floats:
@@ -106,13 +108,15 @@ class Step:
     source: str = ""  # the manual's formula or table number
     note: Text = field(default_factory=Text)
     basis: Basis = "printed"
-    doubt: float = 0.0  # how far, as a fraction, a recalled figure may be from the one students were given
-    recalled: frozenset[str] = frozenset()  # the recalled tables that it reads, or its own id
+    doubt: float = 0.0  # how far, as a fraction, our figure may be from the one students were given
+    doubted: frozenset[str] = frozenset()  # the tables with a doubt that it reads, or its own id
     aliases: tuple[str, ...] = ()  # other symbols and names that people write for it
     tags: frozenset[str] = frozenset()
     also: tuple[Expression, ...] = ()  # other fair readings of the manual
+    misprint: Text | None = None  # what the manual misprints; that formula is then the last of `also`
     when: Expression | None = None  # the step exists only where this holds
     ask: bool = True  # False: a given or a helper that students do not hand in
+    optional: bool = False  # marked if handed in, and a blank costs nothing
     signed: bool = False  # zero and negative values make sense
     critical: bool = False  # a choice that is unsafe when its limits are not met
     is_text: bool = False
@@ -123,7 +127,7 @@ class Step:
     @cached_property
     def limited_by(self) -> frozenset[str]:
         """The inputs that decide what is permitted, without those that only steer the key's pick."""
-        parts = [part for key, part in vars(self.method).items() if key not in ("default", "prefer")]
+        parts = [part for key, part in vars(self.method).items() if key not in ("default", "prefer", "ample")]
         return frozenset(
             name for part in (*parts, *self.also) if isinstance(part, Expression) for name in part.names
         )
@@ -162,6 +166,7 @@ class Check:
     source: str = ""
     tags: frozenset[str] = frozenset()
     when: Expression | None = None
+    doubted: frozenset[str] = frozenset()  # where its limit is not the manual's: its own id, or what it reads
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -250,6 +255,8 @@ class Course:
     steps: Mapping[str, Step]  # in the manual's order, section by section
     order: tuple[Step, ...]  # every step after its inputs
     checks: Mapping[str, Check]
+    required_sections: tuple[str, ...]
+    main_results: tuple[str, ...]
     tables: Mapping[str, Table]
     variants: VariantPlan
     caveats: tuple[Caveat, ...]
@@ -274,6 +281,15 @@ class Course:
         position = {section: index for index, section in enumerate(self.sections)}
         everything: list[Step | Check] = [*self.steps.values(), *self.checks.values()]
         return {item.id: item for item in sorted(everything, key=lambda item: position[item.section])}
+
+    @cached_property
+    def readers(self) -> Mapping[str, tuple[str, ...]]:
+        """For each step, the steps whose inputs it is among."""
+        found: dict[str, list[str]] = {name: [] for name in self.steps}
+        for step in self.order:
+            for name in step.inputs:
+                found[name].append(step.id)
+        return {name: tuple(later) for name, later in found.items()}
 
     @cached_property
     def downstream(self) -> Mapping[str, frozenset[str]]:

@@ -1,23 +1,27 @@
 """Tolerances, weights and grade bands: the built-in rules, under the course's, under the instructor's."""
 
-from collections.abc import Collection, Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gearmark.course.model import Check, Course, Options, Step
+from gearmark.course.model import Check, Course, Formula, Interpolation, Options, Step
 from gearmark.course.schema import Spec, Words, text_of
 from gearmark.course.toml_files import bundled, fault, read_toml, validate
 from gearmark.text.messages import Message, Text
 from gearmark.text.numbers import parse_number
 from gearmark.text.suggestions import suggestion
 
-RULES_FORMAT = 1
+RULES_FORMAT = 2
 ToleranceKind = Literal["relative", "absolute", "significant", "decimals", "exact"]
 _TOLERANCE_KINDS: tuple[ToleranceKind, ...] = ("relative", "absolute", "significant", "decimals", "exact")
 _WIDEST_RELATIVE = 0.5
+Scoring = Literal["consequences", "share"]
+_DIMENSIONLESS = "dimensionless"
+_AUTOMATIC_TAGS = {"given", "formula", "lookup", "choice", "requirement", "identity", _DIMENSIONLESS}
 
 
 def _fraction(value: object) -> object:
@@ -39,7 +43,12 @@ class RuleSpec(Spec):
     floor: float | None = Field(default=None, ge=0, description="A difference this small is never an error.")
     magnitude: bool | None = Field(default=None, description="The sign is a convention.")
     figures: int | None = Field(default=None, ge=1, le=15, description="The figures that students round to.")
-    weight: float | None = Field(default=None, ge=0)
+    rough: bool | None = Field(default=None, description="A right rounding to two figures is right too.")
+    oversize: float | None = Field(
+        default=None, gt=1, description="A choice over so many times the need goes to the instructor."
+    )
+    weight: float | None = Field(default=None, ge=0, description="Its share of the work.")
+    cost: float | None = Field(default=None, ge=0, le=100, description="What an error here costs, of 100.")
 
     @model_validator(mode="after")
     def _has_one_tolerance(self) -> Self:
@@ -57,8 +66,19 @@ class BandSpec(Spec):
     passed: bool = True
 
 
+class CostsSpec(Spec):
+    slip: float | None = Field(default=None, ge=0, le=100, description="An error that nothing rests on.")
+    carried: float | None = Field(default=None, ge=0, le=100, description="Later values rest on it.")
+    main: float | None = Field(default=None, ge=0, le=100, description="A main result is among them.")
+
+
 class RulesFile(Spec):
     format: int
+    scoring: Scoring | None = Field(default=None, description="'share': only the share of points earned.")
+    costs: CostsSpec = CostsSpec()
+    rework_max: float | None = Field(default=None, ge=0, le=100, description="Top score of work sent back.")
+    required: list[str] | None = Field(default=None, description="Work without these sections is sent back.")
+    main_results: list[str] | None = Field(default=None, description="So is work that lacks one of these.")
     carried_credit: Fraction | None = Field(
         default=None, le=1, description="The share that a carried value earns."
     )
@@ -69,12 +89,20 @@ class RulesFile(Spec):
         default=None, min_length=1, description="Only these sections, tags or quantities."
     )
     skip: list[str] = Field(default=[], description="Not these sections, tags or quantities.")
-    confirmed: list[str] = Field(default=[], description="Recalled tables and steps that you have checked.")
+    confirmed: list[str] = Field(default=[], description="Supplied figures that you have checked.")
+    accept: list[str] = Field(default=[], description="Doubts on these go in every student's favour.")
     default: RuleSpec = RuleSpec()
     sections: dict[str, RuleSpec] = Field(default_factory=dict)
     tags: dict[str, RuleSpec] = Field(default_factory=dict)
     quantities: dict[str, RuleSpec] = Field(default_factory=dict)
     bands: list[BandSpec] | None = None
+
+    @property
+    def implied_scoring(self) -> Scoring | None:
+        """Format 1 knew only the share, so a file that tuned it must go on meaning what it did."""
+        places = [self.default, *self.sections.values(), *self.tags.values(), *self.quantities.values()]
+        is_tuned = self.carried_credit is not None or any(spec.weight is not None for spec in places)
+        return self.scoring or ("share" if self.format == 1 and is_tuned else None)
 
 
 @dataclass(frozen=True)
@@ -84,6 +112,7 @@ class Tolerance:
     floor: float = 0.0
     magnitude: bool = False
     figures: int = 3
+    rough: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,9 +120,22 @@ class Rule:
     """How one step or check is marked."""
 
     tolerance: Tolerance
-    weight: float
     asked: bool
-    doubt: float  # above 0 while it rests on a recalled figure that the instructor has not confirmed
+    unconfirmed: frozenset[str]  # the supplied figures behind it that the instructor has not confirmed
+    doubt: float  # of a step: how far off those may be
+    accepted: bool  # a doubt on it goes in the student's favour
+    weight: float = 1.0
+    cost: float | None = None  # None: by what rests on it
+    oversize: float = math.inf
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Points of 100 that an error costs, by what rests on it."""
+
+    slip: float
+    carried: float
+    main: float
 
 
 @dataclass(frozen=True)
@@ -107,15 +149,23 @@ class Band:
 @dataclass(frozen=True)
 class Rules:
     by_item: Mapping[str, Rule]
+    scoring: Scoring
+    costs: Costs
     carried_credit: float
     other_givens_max: float
+    rework_max: float
+    required_sections: tuple[str, ...]
+    main_results: tuple[str, ...]
     bands: tuple[Band, ...]  # the highest first
 
     def of(self, item: str) -> Rule:
         return self.by_item[item]
 
     def all_confirmed(self) -> "Rules":
-        return replace(self, by_item={name: replace(rule, doubt=0.0) for name, rule in self.by_item.items()})
+        sure = {
+            name: replace(rule, unconfirmed=frozenset(), doubt=0.0) for name, rule in self.by_item.items()
+        }
+        return replace(self, by_item=sure)
 
     def band(self, score: float) -> Band:
         return next(band for band in self.bands if score >= band.minimum)
@@ -129,6 +179,8 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
     first = max((index for index, layer in enumerate(layers) if layer.ask), default=0)
     skip = {name for layer in layers[first:] for name in layer.skip}
 
+    accept = {name for layer in layers for name in layer.accept}
+
     by_item = {}
     for name, item in course.items.items():
         labels = {name, f"quantities.{name}", item.section, *_tags(item)}
@@ -136,8 +188,9 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
         asked = (
             by_default if ask is None else name in ask or (by_default and bool(labels & set(ask)))
         ) and not (labels & skip)
-        doubt = item.doubt if isinstance(item, Step) and item.recalled - confirmed else 0.0
-        rule = Rule(Tolerance(), 1.0, asked, doubt)
+        unconfirmed = frozenset() if name in confirmed else item.doubted - confirmed
+        doubt = item.doubt if isinstance(item, Step) and unconfirmed else 0.0
+        rule = Rule(Tolerance(), asked, unconfirmed, doubt, accepted=name in accept)
         for spec in _matching(item, layers):
             rule = _overlaid(rule, spec)
         by_item[name] = rule
@@ -146,21 +199,36 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
         Band(band.minimum, band.ects, text_of(band.national), band.passed)
         for band in _topmost(layers, "bands")
     ]
+    scoring = _topmost(layers, "implied_scoring")
+    pass_mark = min((band.minimum for band in bands if band.passed), default=0)
+    # A whole point under the pass mark, since gradebooks round.
+    just_failing = max(pass_mark - 1, 0) if pass_mark and scoring != "share" else 100.0
+    costs = [layer.costs for layer in layers]
     return Rules(
         by_item=by_item,
+        scoring=scoring,
+        costs=Costs(**{name: _topmost(costs, name) for name in CostsSpec.model_fields}),
+        rework_max=_topmost(layers, "rework_max", just_failing),
+        required_sections=tuple(_topmost(layers, "required", course.required_sections)),
+        main_results=tuple(_topmost(layers, "main_results", course.main_results)),
         carried_credit=_topmost(layers, "carried_credit"),
         other_givens_max=_topmost(layers, "other_givens_max"),
         bands=tuple(sorted(bands, key=lambda band: -band.minimum)),
     )
 
 
-def _topmost(layers: list[RulesFile], key: str) -> Any:
-    return next((value for layer in reversed(layers) if (value := getattr(layer, key)) is not None), None)
+def _topmost(layers: Sequence[Spec], key: str, otherwise: object = None) -> Any:
+    values = (getattr(layer, key) for layer in reversed(layers))
+    return next((value for value in values if value is not None), otherwise)
 
 
 def _tags(item: Step | Check) -> list[str]:
-    """The kind counts as a tag, before those written."""
-    return [item.kind, *sorted(item.tags)]
+    """The automatic ones come before those written."""
+    is_number = (
+        isinstance(item, Step) and isinstance(item.method, Formula | Interpolation) and not item.is_text
+    )
+    is_dimensionless = isinstance(item, Step) and is_number and item.unit in ("", "%")
+    return [item.kind, *[_DIMENSIONLESS] * is_dimensionless, *sorted(item.tags)]
 
 
 def _matching(item: Step | Check, layers: list[RulesFile]) -> Iterable[RuleSpec]:
@@ -178,17 +246,20 @@ def _overlaid(rule: Rule, spec: RuleSpec) -> Rule:
     for kind in _TOLERANCE_KINDS:
         if (amount := getattr(spec, kind)) is not None:
             changes = {"kind": kind, "amount": 0.0 if kind == "exact" else float(amount)}
-    changes |= {
-        key: value for key in ("floor", "magnitude", "figures") if (value := getattr(spec, key)) is not None
-    }
-    weight = rule.weight if spec.weight is None else spec.weight
-    return Rule(replace(rule.tolerance, **changes), weight, rule.asked, rule.doubt)
+    if spec.figures is not None:
+        changes["rough"] = False
+    changes |= _stated(spec, "floor", "magnitude", "figures", "rough")
+    tolerance = replace(rule.tolerance, **changes)
+    return replace(rule, tolerance=tolerance, **_stated(spec, "weight", "cost", "oversize"))
+
+
+def _stated(spec: RuleSpec, *keys: str) -> dict[str, Any]:
+    return {key: value for key in keys if (value := getattr(spec, key)) is not None}
 
 
 def _read(file: Path, course: Course) -> RulesFile:
     layer = validate(RulesFile, read_toml(file, RULES_FORMAT), file)
-    tags = {"given", "formula", "lookup", "choice", "requirement", "identity"}
-    tags |= {tag for item in course.items.values() for tag in item.tags}
+    tags = _AUTOMATIC_TAGS | {tag for item in course.items.values() for tag in item.tags}
     anything = {*course.items, *(f"quantities.{name}" for name in course.items), *course.sections, *tags}
     uses: dict[str, Collection[str]] = {
         "sections": course.sections,
@@ -196,7 +267,10 @@ def _read(file: Path, course: Course) -> RulesFile:
         "quantities": course.items,
         "ask": anything,
         "skip": anything,
-        "confirmed": {*course.steps, *course.tables},
+        "confirmed": {*course.items, *course.tables},
+        "accept": course.items,
+        "required": course.sections,
+        "main_results": course.steps,
     }
     for key, known in uses.items():
         for name in getattr(layer, key) or []:

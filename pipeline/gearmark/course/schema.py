@@ -34,8 +34,12 @@ class Sourced(Spec):
     source: str = Field(default="", description="The manual's formula or table number.")
     basis: Basis = Field(default="printed", description="Only 'printed' is the manual's own.")
     doubt: float = Field(
-        default=0.25, gt=0, description="How far a recalled figure may be off, as a fraction."
+        default=0.25, gt=0, description="How far another book's figure may be from ours, as a fraction."
     )
+
+    @property
+    def is_doubted(self) -> bool:
+        return self.basis == "recalled" or (self.basis != "printed" and "doubt" in self.model_fields_set)
 
 
 class TableSpec(Sourced):
@@ -80,6 +84,9 @@ class ChoiceSpec(Spec):
     default: FormulaText | None = Field(
         default=None, description="The key takes the permitted value nearest to this."
     )
+    ample: FormulaText | None = Field(
+        default=None, description="Above this it is far larger than needed, and the instructor decides."
+    )
 
     @model_validator(mode="after")
     def _is_a_range_or_a_list(self) -> Self:
@@ -116,6 +123,11 @@ class Placed(Spec):
     when: FormulaText | None = Field(default=None, description="It exists only where this holds.")
 
 
+class MisprintSpec(Spec):
+    formula: FormulaText = Field(description="The step as the manual misprints it.")
+    text: Words = Field(description="What the instructor is told when students follow it.")
+
+
 class StepSpec(Placed, Sourced):
     title: Words = ""
     symbol: str = Field(default="", description="'σ_H0': what follows '_' is a subscript. Default: the id.")
@@ -128,7 +140,9 @@ class StepSpec(Placed, Sourced):
     lookup: LookupSpec | None = None
     choice: ChoiceSpec | None = None
     also: list[FormulaText] = Field(default=[], description="Other fair readings of the manual.")
+    misprint: MisprintSpec | None = None
     ask: bool = Field(default=True, description="False: students do not hand it in.")
+    optional: bool = Field(default=False, description="It is marked if handed in, and a blank costs nothing.")
     signed: bool = Field(default=False, description="Zero and negative values make sense.")
     critical: bool = Field(default=False, description="A choice that is unsafe below its `min`.")
 
@@ -166,6 +180,7 @@ StepEntry = Annotated[
 class CheckSpec(Placed):
     title: Words = ""
     source: str = ""
+    basis: Basis = Field(default="printed", description="A recalled or sourced limit sends no work back.")
     tags: list[str] = []
     require: FormulaText | None = Field(default=None, description="A condition that the design must meet.")
     identity: FormulaText | None = Field(
@@ -250,6 +265,7 @@ class BlockFile(Definitions):
 class SectionSpec(Spec):
     title: Words
     file: str | None = None
+    required: bool = Field(default=False, description="Work without it is sent back.")
 
 
 class VariantTableSpec(Spec):
@@ -277,4 +293,5 @@ class CourseFile(PartFile):
     rules: str | None = Field(default=None, description="The course's rules file.")
     include: list[str] = []
     sections: dict[str, SectionSpec] = {}
+    main_results: list[str] = Field(default=[], description="The steps that the work exists to find.")
     variants: VariantsSpec = VariantsSpec()

@@ -43,7 +43,7 @@ class StepCompiler:
         tables: Mapping[str, Table],
         doubts: Mapping[str, float],
     ) -> None:
-        """`doubts`: for each recalled table, how far it may be off."""
+        """`doubts`: for each table with a doubt, how far it may be off."""
         self.entries = entries
         self.tables = tables
         self.doubts = doubts
@@ -66,9 +66,9 @@ class StepCompiler:
 
     def _names_read(self, entry: Entry[schema.StepSpec]) -> list[str]:
         spec, site = entry.spec, entry.site
-        formulas = [spec.formula, *spec.also]
+        formulas = [spec.formula, *_other_readings(spec)]
         for part in (spec.given, spec.lookup, spec.choice):
-            formulas += [getattr(part, key, None) for key in ("min", "max", "where", "prefer", "at")]
+            formulas += [getattr(part, key, None) for key in ("min", "max", "where", "prefer", "at", "ample")]
             if not self._default_is_plain_text(part, site):
                 formulas.append(getattr(part, "default", None))
         trees = [*site.all_conditions(spec.when), *(site.tree(text) for text in formulas if text is not None)]
@@ -101,7 +101,7 @@ class StepCompiler:
         is_text = origin[1] in origin[0].text_columns if origin else False
         if isinstance(method, Formula):
             is_text = method.expression.is_text
-        also = tuple(Expression(site.tree(text), self.context) for text in spec.also)
+        also = tuple(Expression(site.tree(text), self.context) for text in _other_readings(spec))
         default = getattr(method, "default", None)
         for other in filter(None, [*also, default]):
             if other.is_text != is_text:
@@ -115,7 +115,8 @@ class StepCompiler:
         if isinstance(method, Options | Interpolation):
             read.append(method.table.id)
         doubts = {table: self.doubts[table] for table in read if table in self.doubts}
-        if spec.basis == "recalled":
+        is_recalled = any(self.tables[table].basis == "recalled" for table in doubts)
+        if spec.is_doubted:
             doubts[name] = spec.doubt
         return Step(
             id=name,
@@ -129,14 +130,16 @@ class StepCompiler:
             file=file_label(site.file),
             source=spec.source,
             note=site.text(spec.note),
-            basis="recalled" if doubts else spec.basis,
+            basis="recalled" if is_recalled else spec.basis,
             doubt=max(doubts.values(), default=0.0),
-            recalled=frozenset(doubts),
+            doubted=frozenset(doubts),
             aliases=tuple(site.text(alias).en for alias in spec.aliases),
             tags=frozenset(spec.tags),
             also=also,
+            misprint=site.text(spec.misprint.text) if spec.misprint else None,
             when=condition(site, spec.when, self.context),
             ask=spec.ask and kind != "given",
+            optional=spec.optional,
             signed=spec.signed,
             critical=spec.critical,
             is_text=is_text,
@@ -172,13 +175,13 @@ class StepCompiler:
 
     def _choice(self, choice: schema.ChoiceSpec, site: Site) -> tuple[StepKind, Method, Origin | None]:
         minimum, maximum = self._number(choice.min, site), self._number(choice.max, site)
-        default = self._default(choice, site)
+        default, ample = self._default(choice, site), self._number(choice.ample, site)
         if choice.origin is None:
             assert minimum is not None and maximum is not None
-            return "choice", Range(minimum, maximum, choice.step, default), None
+            return "choice", Range(minimum, maximum, choice.step, default, ample), None
         table, column = origin = self._origin(choice.origin, site)
         where, prefer = self._number(choice.where, site, table), self._number(choice.prefer, site, table)
-        return "choice", Options(table, column, minimum, maximum, where, prefer, default), origin
+        return "choice", Options(table, column, minimum, maximum, where, prefer, default, ample), origin
 
     def _number(
         self, text: schema.FormulaText | None, site: Site, rows: Table | None = None
@@ -231,6 +234,10 @@ class StepCompiler:
         spellings = {value: value for value in values if isinstance(value, str)}
         aliases = {alias: cell for table, _ in origins for alias, cell in table.aliases.items()}
         return {alias: cell for alias, cell in aliases.items() if cell in spellings} | spellings
+
+
+def _other_readings(spec: schema.StepSpec) -> list[schema.FormulaText]:
+    return [*spec.also, spec.misprint.formula] if spec.misprint else spec.also
 
 
 def _members(origin: Origin) -> tuple[Value, ...]:

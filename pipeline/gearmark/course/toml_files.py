@@ -98,7 +98,7 @@ def read_toml(file: Path, newest_format: int | None = None) -> dict[str, Any]:
         version = data.get("format")
         if isinstance(version, int) and version > newest_format:
             raise fault(file, "format", Message("course.newer_format", found=version, newest=newest_format))
-        if version != newest_format:
+        if version not in range(1, newest_format + 1):
             raise fault(file, "format", Message("course.no_format", newest=newest_format))
     return data
 

@@ -123,7 +123,8 @@ class _Frame:
             varying = needed[step.id] & marked.varies[self.students]
             if varying.any():
                 absent = np.isnan(self.state.batch.written[step.id][self.students])
-                reworked = varying & (absent | (marked.verdict[self.students] == CODE[Verdict.WRONG]))
+                is_wrong = marked.verdict[self.students] == CODE[Verdict.WRONG]
+                reworked = varying & (absent | is_wrong | marked.set_aside[self.students])
                 region.append((step, varying, reworked))
                 for name in step.limited_by:
                     needed[name] = needed[name] | reworked if name in needed else reworked

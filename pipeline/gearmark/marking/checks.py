@@ -24,6 +24,15 @@ def mark_checks(state: State) -> None:
             (_mark_requirement if check.sides is None else _mark_identity)(state, check, rows)
 
 
+def doubt_supplied_limits(state: State) -> None:
+    """A limit that is not the manual's accuses nobody, however it came to fail."""
+    for name in state.course.checks:
+        if state.rules.of(name).unconfirmed:
+            marked = state.items[name]
+            fails = (marked.cause == Reason.REQUIREMENT_UNMET) | (marked.cause == Reason.PASSES_BY_SLIP)
+            marked.give(np.flatnonzero(fails), Verdict.UNCHECKED, Reason.UNCONFIRMED_LIMIT)
+
+
 def _count_inputs(state: State, check: Check, rows: Indices, verdict: Verdict | None = None) -> Indices:
     counts = np.zeros(len(rows), dtype=np.intp)
     for name in check.inputs:

@@ -23,6 +23,7 @@ from gearmark.marking.spans import (
 
 # Wider than any honest mix-up of units (W for kW, N·mm for N·m).
 _ABSURD_FACTOR = 1e4
+_ROUGH_FIGURES = 2
 
 
 class Match(NamedTuple):
@@ -30,11 +31,13 @@ class Match(NamedTuple):
     value: Floats  # what was written, with the course's sign; a catalogue's value with all its digits
     band: Span  # the band that it fits, else the nearest
     miss: Floats  # how far from that band's middle, as a fraction
+    reading: Indices  # the first that it fits: 0 is the step's own method, 1 the first of `also`
 
     def replace(self, at: Indices, other: "Match", chosen: Bools) -> None:
         self.fits[at] = other.fits[chosen]
         self.value[at] = other.value[chosen]
         self.band[at] = other.band[chosen]
+        self.reading[at] = other.reading[chosen]
 
 
 def allowance(tolerance: Tolerance, right: Floats) -> Floats:
@@ -65,9 +68,19 @@ def within(
     nearest = np.minimum(np.maximum(written, low), high)
     allowed = allowance(tolerance, nearest)
     if may_round or tolerance.kind == "relative":
-        half = last_place(written, tolerance.figures) / 2 + slack(written)
-        allowed = np.maximum(allowed, np.where(is_rounded(written, tolerance.figures), half, 0))
+        allowed = np.maximum(allowed, _rounded_off(written, tolerance.figures))
+    if _is_rough(tolerance):
+        allowed = np.maximum(allowed, _rounded_off(written, _ROUGH_FIGURES))
     return np.abs(written - nearest) <= allowed
+
+
+def _rounded_off(written: Floats, figures: int) -> Floats:
+    """The most that rounding to so many figures can have taken off; 0 where more were written."""
+    return np.where(is_rounded(written, figures), last_place(written, figures) / 2 + slack(written), 0)
+
+
+def _is_rough(tolerance: Tolerance) -> bool:
+    return tolerance.rough and tolerance.kind == "relative"
 
 
 def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Match:
@@ -96,19 +109,20 @@ def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Ma
     if step.formula and step.also:
         # The student may have taken any of the readings that fit.
         band = hull(band, *np.where(fitting, bands.low, np.nan).T, *np.where(fitting, bands.high, np.nan).T)
-    return _matched(fits, value, band)
+    reading = np.maximum(fitting.argmax(axis=1) - (fitting.shape[1] - len(step.also)) + 1, 0)
+    return _matched(fits, value, band, reading)
 
 
 def _match_option(tolerance: Tolerance, bands: Reach, typed: Floats, gap: Floats) -> Match:
     best = np.where(bands.permitted & np.isfinite(gap), gap, np.inf).argmin(axis=1)
     band, value = bands.span(best), typed[np.arange(len(best)), best]
     fits = within(tolerance, value, band.low, band.high, may_round=True)
-    return _matched(fits, np.where(fits, band.mid, value), band)
+    return _matched(fits, np.where(fits, band.mid, value), band, np.zeros_like(best))
 
 
-def _matched(fits: Bools, value: Floats, band: Span) -> Match:
+def _matched(fits: Bools, value: Floats, band: Span, reading: Indices) -> Match:
     miss = np.abs(value - band.mid) / (np.abs(value) + np.abs(band.mid) + np.finfo(float).tiny)
-    return Match(fits, value, band, miss)
+    return Match(fits, value, band, miss, reading)
 
 
 def _gap(typed: Floats, bands: Reach) -> Floats:
@@ -119,6 +133,16 @@ def taken_forward(step: Step, tolerance: Tolerance, found: Match, inputs_known: 
     """What the student may have taken into later steps after writing this value."""
     if _is_exact(step, tolerance):
         return point(found.value)
+    span = _behind_written(step, tolerance, found, inputs_known)
+    if not _is_rough(tolerance):
+        return span
+    # A rough factor may have been carried with all its digits.
+    off = np.where(found.fits, _rounded_off(found.value, _ROUGH_FIGURES), 0)
+    ends = (np.clip(found.value + side * off, found.band.low, found.band.high) for side in (-1, 1))
+    return hull(span, *ends).where(off > 0, span)
+
+
+def _behind_written(step: Step, tolerance: Tolerance, found: Match, inputs_known: Bools) -> Span:
     rounding = rounding_of(found.value, tolerance.figures)
     if not step.formula:
         return rounding
@@ -170,7 +194,5 @@ def is_absurd(step: Step, written: Floats, right: Floats) -> Bools:
         return np.zeros(len(written), dtype=bool)
     absurd: Bools = np.abs(written) > _ABSURD_FACTOR * np.where(right == 0, np.inf, np.abs(right))
     if not step.signed:
-        absurd |= (right > 0) & (written * _ABSURD_FACTOR < right)
-    if not (step.signed and step.kind == "choice"):
-        absurd |= written == 0
+        absurd |= (written == 0) | ((right > 0) & (written * _ABSURD_FACTOR < right))
     return absurd

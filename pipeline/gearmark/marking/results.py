@@ -33,17 +33,25 @@ class Reason(StrEnum):
     IDENTITY_BROKEN = "identity_broken"  # carried, naming the root behind it
     PASSES_BY_SLIP = "passes_by_slip"  # carried: with the right values, this design fails
     OTHER_GIVENS = "other_givens"  # wrong: worked from givens that are not the student's
+    MISREAD_GIVEN = "misread_given"  # wrong or carried: one given was taken otherwise, at several steps
     ABSURD_INPUT = "absurd_input"  # unchecked, no credit: follows a zero or an absurd value
     NOT_COMPUTABLE = "not_computable"  # unchecked, no credit: the student's inputs give no result
     OMITTED_CHOICE = "omitted_choice"  # unchecked: hangs on a choice that was not handed in
     NO_VALID_DESIGN = "no_valid_design"  # unchecked: the manual's tables hold no answer
-    UNCONFIRMED_TABLE = "unconfirmed_table"  # unchecked: a recalled coefficient could explain it
+    UNCONFIRMED_TABLE = "unconfirmed_table"  # unchecked: a figure that we supplied could explain it
+    UNCONFIRMED_LIMIT = "unconfirmed_limit"  # unchecked: it fails a limit that we supplied
+    OVERSIZED = "oversized"  # unchecked: permitted, but far larger than needed
+    AS_PRINTED = "as_printed"  # follows the manual's misprint; unchecked where the design rests on it
     NOT_PLACED = "not_placed"  # unchecked: intake could not tell which value was meant
     NOT_ON_SHEET = "not_on_sheet"  # unchecked: the sheet has no row for it, and may never have had one
     NOT_APPLICABLE = "not_applicable"  # unchecked: handed in, but no part of this assignment
 
 
 REASONS = frozenset(reason.value for reason in Reason)
+# Doubts about the method and not about one student's work, so that one decision can serve a whole group.
+OF_THE_METHOD = frozenset(
+    (Reason.UNCONFIRMED_TABLE, Reason.UNCONFIRMED_LIMIT, Reason.OVERSIZED, Reason.AS_PRINTED)
+)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.alternatives import try_alternatives
 from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward
+from gearmark.marking.misprints import note_misprint
 from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.marking.spans import Spans, reach, take
 from gearmark.marking.state import State
@@ -123,13 +124,15 @@ def has_no_valid_design(value: Written) -> None:
 
 
 def may_be_from_another_book(value: Written) -> None:
-    """It is within the doubt of a recalled figure."""
+    """It is within the doubt of a figure that the course supplied."""
     state, step, rows = value.state, value.step, value.rows
     if state.is_doubted(step):
         found = match(
             step, value.tolerance, state.doubted_reach(step, rows), state.batch.written[step.id][rows]
         )
-        value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+        doubted = value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+        # It may as well be a slip of the pen, and then later values follow from ours.
+        value.marked.may_be_set_aside(rows[doubted])
 
 
 def is_a_root_error(value: Written) -> None:
@@ -157,6 +160,7 @@ def rule_on(state: State, step: Step, rows: Indices, as_error: int) -> None:
     for ruling in RULINGS:
         if value.open.any():
             ruling(value)
+    note_misprint(state, step, rows, value.found)
     _hand_on(value, as_error)
 
 
@@ -168,6 +172,9 @@ def _hand_on(value: Written, as_error: int) -> None:
     own[rows] = right[rows] = taken_forward(step, value.tolerance, found, inputs_known)
     if value.off_track.any():
         right[rows[value.off_track]] = state.right_value(step, rows[value.off_track])
+    if step.formula:
+        # A slip may land on another reading by chance.
+        marked.may_be_set_aside(rows[found.fits & (found.reading > 0)])
     if value.tolerance.magnitude:
         # The sign was taken from the inputs, so it is only as sure as they are.
         marked.varies[rows] |= ~inputs_known

@@ -8,10 +8,11 @@ from gearmark.course.model import Course
 from gearmark.course.rules import Rules
 from gearmark.engine.solve import Solution, solve
 from gearmark.formula.values import Indices, encode
-from gearmark.marking.checks import mark_checks
+from gearmark.marking.checks import doubt_supplied_limits, mark_checks
 from gearmark.marking.group_marks import Draft, Marks
 from gearmark.marking.other_givens import find_other_givens
-from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
+from gearmark.marking.oversize import question_oversized_choices
+from gearmark.marking.results import CODE, NO_FINDING, OF_THE_METHOD, Reason, Verdict
 from gearmark.marking.spans import Span, point
 from gearmark.marking.state import Batch, State
 from gearmark.marking.steps import mark_step
@@ -41,6 +42,7 @@ def mark(course: Course, rules: Rules, matrix: Matrix, submissions: Sequence[Sub
     _excuse_later_values(draft)
     spare_thousands(draft)
     find_other_givens(draft, matrix)
+    _accept_for_the_group(draft)
     _drop_unasked(draft)
     return draft.finish()
 
@@ -81,7 +83,7 @@ def _mark_in_passes(draft: Draft, students: Indices, key: Solution) -> None:
     written = np.clip(draft.submitted[:, students], -_LARGEST_VALUE, _LARGEST_VALUE, order="C")
     batch = Batch(
         size=len(students),
-        givens={name: key.values[name] for name in course.givens},
+        key=key.values,
         written={name: written[draft.index[name]] for name in course.steps},
         no_design=no_design,
     )
@@ -95,6 +97,8 @@ def _mark_in_passes(draft: Draft, students: Indices, key: Solution) -> None:
             mark_step(state, step, as_error=1 << draft.index[step.id])
         mark_checks(state)
         flag_unsafe_designs(state)
+        doubt_supplied_limits(state)
+        question_oversized_choices(state)
         _keep(state, draft, students)
         again = np.flatnonzero(state.reassumed)
         if not again.size:
@@ -145,6 +149,14 @@ def _excuse_checks_on(draft: Draft, name: str, student: int) -> None:
         cell = draft.index[check.id], student
         if name in check.inputs and draft.verdict[cell] == CODE[Verdict.WRONG]:
             draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_ON_SHEET.value)
+
+
+def _accept_for_the_group(draft: Draft) -> None:
+    for item, name in enumerate(draft.items):
+        if draft.rules.of(name).accepted:
+            for student in np.flatnonzero(draft.verdict[item] == CODE[Verdict.UNCHECKED]).tolist():
+                if draft.cause[item, student] in OF_THE_METHOD:
+                    draft.give((item, student), CODE[Verdict.CORRECT])
 
 
 def _drop_unasked(draft: Draft) -> None:

@@ -5,14 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearmark.course.model import Check, Course, Step
+from gearmark.course.model import Check, Course, Interpolation, Step
 from gearmark.course.rules import Rules
+from gearmark.engine.interpolation import interpolate
 from gearmark.engine.methods import subset
 from gearmark.formula.values import Bools, Indices
 from gearmark.marking.compare import stand_in
 from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
 from gearmark.marking.shapes import ByStudent, CauseText, ErrorSet, VerdictCode
-from gearmark.marking.spans import Reach, Span, reach, take
+from gearmark.marking.spans import Reach, Span, middles, reach, take
+
+# Past the ends of our table, a fuller one may hold nearly anything.
+_DOUBT_OFF_TABLE = 2.0
+# However wide a doubt, a value under this share of ours is none of any book's.
+_LEAST_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -20,14 +26,14 @@ class Batch:
     """What is known before marking, by the id of a step or a check."""
 
     size: int
-    givens: Mapping[str, ByStudent[np.float64]]
     written: Mapping[str, ByStudent[np.float64]]  # NaN: not handed in, or no value
+    key: Mapping[str, ByStudent[np.float64]]
     no_design: Mapping[str, ByStudent[np.bool_]]  # the key has no value here, or cannot meet this
 
     def part(self, rows: Indices) -> "Batch":
         return Batch(
             size=len(rows),
-            givens=subset(self.givens, tuple(self.givens), rows),
+            key=subset(self.key, tuple(self.key), rows),
             written=subset(self.written, tuple(self.written), rows),
             no_design={name: flags[rows] for name, flags in self.no_design.items()},
         )
@@ -44,10 +50,14 @@ class ItemState:
         self.tainted = np.zeros(size, dtype=bool)  # it has roots
         self.absurd = np.zeros(size, dtype=bool)  # one of them is a zero or an absurd value
         self.varies = np.zeros(size, dtype=bool)  # the student may have gone on with another value
+        self.set_aside = np.zeros(size, dtype=bool)  # written, yet perhaps they went on with the expected one
 
     def give(self, rows: Indices, verdict: Verdict, reason: Reason | None = None) -> None:
         self.verdict[rows] = CODE[verdict]
         self.cause[rows] = reason.value if reason else ""
+
+    def may_be_set_aside(self, rows: Indices) -> None:
+        self.set_aside[rows] = self.varies[rows] = True
 
     def taint(self, rows: Indices, roots: ByStudent[ErrorSet] | int) -> None:
         self.roots[rows] = roots
@@ -65,7 +75,7 @@ class State:
         self.reassumed = np.zeros(batch.size, dtype=bool)  # another pass would mark them better
         self.own: dict[str, Span] = {}  # as the student had it
         self.right: dict[str, Span] = {}  # with their permitted choices and no mistake
-        self.doubted: dict[str, Span] = {}  # `own`, widened where it rests on an unwritten recalled figure
+        self.doubted: dict[str, Span] = {}  # `own`, widened where it rests on an unwritten figure of ours
         self.items = {name: ItemState(batch.size) for name in course.items}
 
     def reads_an_error(self, item: Step | Check, rows: Indices) -> Bools:
@@ -100,11 +110,17 @@ class State:
         return not step.is_text and (reads_doubt or self.rules.of(step.id).doubt > 0)
 
     def doubted_reach(self, step: Step, rows: Indices) -> Reach:
-        """What the step could come to, should the students' books differ from the recalled figures."""
-        bands = reach(step, take(self.doubted, step.inputs, rows), len(rows))
-        doubt = self.rules.of(step.id).doubt
+        """What the step could come to, should the students' books differ from ours."""
+        inputs = take(self.doubted, step.inputs, rows)
+        bands = reach(step, inputs, len(rows))
+        doubt = np.full((len(rows), 1), self.rules.of(step.id).doubt)
+        if isinstance(step.method, Interpolation) and doubt.any():
+            off_table = interpolate(step.method, step.method.columns[0], middles(inputs), len(rows)).off_table
+            doubt[off_table] = np.maximum(doubt[off_table], _DOUBT_OFF_TABLE)
+        shrunk, grown = np.maximum(1 - doubt, _LEAST_SHARE), 1 + doubt
         return bands._replace(
-            low=bands.low - doubt * np.abs(bands.low), high=bands.high + doubt * np.abs(bands.high)
+            low=np.minimum(bands.low * shrunk, bands.low * grown),
+            high=np.maximum(bands.high * shrunk, bands.high * grown),
         )
 
 

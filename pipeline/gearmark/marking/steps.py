@@ -37,7 +37,7 @@ def _note_given(state: State, step: Step) -> None:
     """A given stands whatever was written for it: a column may well mean another quantity of that symbol."""
     marked = state.items[step.id]
     written = state.batch.written[step.id]
-    given = marked.expected = state.batch.givens[step.id]
+    given = marked.expected = state.batch.key[step.id]
     state.own[step.id] = state.right[step.id] = state.doubted[step.id] = point(given)
     tolerance = state.rules.of(step.id).tolerance
     agrees = written == given if step.is_text else within(tolerance, written, given, given)
@@ -63,9 +63,10 @@ def _fill_in(state: State, step: Step, rows: Indices) -> None:
     inputs_vary = state.reads_alternatives(step, rows)
     marked.varies[rows] = has_alternatives(step, bands) | inputs_vary
 
-    marked.give(rows, Verdict.MISSING)
-    no_design = (np.isnan(own.mid) & ~inputs_vary) | state.batch.no_design[step.id][rows]
-    marked.give(rows[no_design], Verdict.UNCHECKED, Reason.NO_VALID_DESIGN)
+    if not step.optional:
+        marked.give(rows, Verdict.MISSING)
+        no_design = (np.isnan(own.mid) & ~inputs_vary) | state.batch.no_design[step.id][rows]
+        marked.give(rows[no_design], Verdict.UNCHECKED, Reason.NO_VALID_DESIGN)
     if state.is_doubted(step):
         state.doubted[step.id] = deepcopy(state.own[step.id])
         if step.kind != "choice":

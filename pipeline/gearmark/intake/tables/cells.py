@@ -59,7 +59,8 @@ def read_answer(step: Step, text: str, unit: str = "") -> Answer | None:
     if _ERROR.fullmatch(typed):
         return Answer(text, None, Message("intake.spreadsheet_error"))
     value = _text(step, typed) if step.is_text else _number(step.unit, typed, unit)
-    if typed.startswith("=") and (isinstance(value, Message) or typed.count("=") > 1):
+    is_formula = typed.startswith("=") and typed.strip("= ")
+    if is_formula and (isinstance(value, Message) or typed.count("=") > 1):
         return Answer(text, None, Message("intake.not_calculated"), doubtful=True)
     if isinstance(value, Message):
         return Answer(text, None, Message("intake.made_a_date") if _DATE.fullmatch(typed) else value)

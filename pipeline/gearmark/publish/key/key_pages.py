@@ -125,7 +125,7 @@ class KeyPages:
             settings=[(step, self._typeset.quantity(step, values)) for step in givens if _is_setting(step)],
             gaps=gaps,
             left_out=left_out,
-            has_recalled=any(item.recalled for item in present if isinstance(item, Step)),
+            has_recalled=any(item.basis == "recalled" for item in present if isinstance(item, Step)),
             sections={name: entries for name, entries in sections.items() if entries},
             drawings=list(filter(None, drawings)),
         )
