@@ -20,8 +20,6 @@ _MOST_VARIANTS = 300
 _DRIFT = 0.004
 # A choice that equals the example's is weak evidence: there are few to choose from.
 _SAME_CHOICE_ODDS = 8.0
-# One value that is right on other givens may still be an ordinary mistake.
-_LONE_SIGN_ODDS = 50.0
 # Of the wrong values of a student who borrows, the share that is borrowed.
 _ALSO_BORROWED = 0.4
 _MOST_ODDS = CERTAIN / 100
@@ -52,11 +50,8 @@ def try_sources(trial: Trial, sources: Mapping[int, Guess]) -> None:
     inputs = {name: trial.habits.own[marks.index[name], trial.columns[rows]] for name in step.inputs}
     fits = match(step, trial.tolerance, reach(step, inputs, len(rows)), trial.written[rows]).fits
     for row, student, is_right in zip(rows.tolist(), trial.students[rows].tolist(), fits, strict=True):
-        signs = marks.other_givens[student].steps
-        if is_right or step.id in signs:
-            trial.leads[row].append(
-                Lead(_LONE_SIGN_ODDS if signs == (step.id,) else CERTAIN, sources[student])
-            )
+        if is_right or step.id in marks.other_givens[student].steps:
+            trial.leads[row].append(Lead(CERTAIN, sources[student]))
 
 
 def try_variants(habits: RoundingHabits, trials: Sequence[Trial], matrix: Matrix) -> None:

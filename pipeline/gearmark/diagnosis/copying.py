@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearmark.course.model import Step
 from gearmark.diagnosis.causes import TIE, Cause
 from gearmark.diagnosis.rounding_habits import figures_of
 from gearmark.diagnosis.sentences import Sentences
@@ -197,10 +198,16 @@ def _borrowed_work(marks: Marks) -> Iterator[Resemblance]:
     for (student, kind, variant), names in sorted(sources.items()):
         steps = [marks.course.steps[name] for name in names]
         signs = marks.other_givens[student].steps if student in marks.other_givens else ()
-        if sum(step.kind == "formula" for step in steps) >= _FEWEST_BORROWED or set(signs) & set(names):
+        if set(signs) & set(names) or _are_independent([step for step in steps if step.formula]):
             own = marks.submissions[student].variant
             message = Message(f"diagnosis.borrowed_{kind}", variant=variant, own=own)
             yield Resemblance((student,), message, tuple(names))
+
+
+def _are_independent(borrowed: Sequence[Step]) -> bool:
+    """Values that share an input may all come from one slip in it."""
+    inputs = [set(step.inputs) for step in borrowed]
+    return len(borrowed) >= _FEWEST_BORROWED and not set.intersection(*inputs)
 
 
 def _pairs(sizes: Iterable[int]) -> int:

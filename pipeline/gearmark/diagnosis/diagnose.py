@@ -10,7 +10,7 @@ from gearmark.diagnosis.likelihood import Trial
 from gearmark.diagnosis.neighbours import Neighbours
 from gearmark.diagnosis.rounding_habits import RoundingHabits
 from gearmark.diagnosis.sentences import Sentences
-from gearmark.diagnosis.swaps import find_swaps, join
+from gearmark.diagnosis.swaps import find_swaps
 from gearmark.diagnosis.table_slips import try_tables
 from gearmark.diagnosis.whose_givens import find_sources
 from gearmark.marking.group_marks import Draft, Marks
@@ -78,11 +78,13 @@ def _record(marks: Draft, trial: Trial, swaps: dict[int, Step], wording: Sentenc
         cell = trial.item, student
         if marks.verdict[cell] != CODE[Verdict.WRONG]:
             continue  # the second value of a swap
+        if marks.cause[cell] == Reason.MISREAD_GIVEN:
+            continue  # marking has seen it at several steps
         causes = sorted(decide(trial.leads[row]), key=lambda leads: leads[0].guess.cause)
         if row in swaps and marks.cause[marks.index[swaps[row].id], student] != Cause.SWAPPED:
             causes = [[_as_swap(trial.leads[row], causes, swaps[row])]]
             second = marks.index[swaps[row].id], student
-            join(marks, student, trial.item, second[0])
+            marks.join(student, trial.item, second[0])
             marks.cause[second] = Cause.SWAPPED.value
             guess = Guess(Cause.SWAPPED, "swapped_second", parts={"other": step})
             marks.explanations[second] = wording.sentence(swaps[row], marks.submitted[second], guess)

@@ -12,7 +12,6 @@ from gearmark.diagnosis.on_other_givens import as_rounded
 from gearmark.diagnosis.rounding_habits import RoundingHabits
 from gearmark.formula.values import Bools, Floats, Indices
 from gearmark.marking.compare import match
-from gearmark.marking.group_marks import Draft
 from gearmark.marking.results import CODE, NO_FINDING, Verdict
 from gearmark.marking.spans import Span, reach
 
@@ -53,16 +52,6 @@ def find_swaps(trial: Trial, neighbours: Neighbours) -> Iterator[Swap]:
         if rows.size:
             for row in rows[_fit_when_exchanged(habits, step, other, trial.columns[rows])].tolist():
                 yield Swap(row, other, bool(spoilt[row]))
-
-
-def join(marks: Draft, student: int, root: int, second: int) -> None:
-    """The second value, and all that follows from it, now follows from the root."""
-    marks.verdict[second, student] = CODE[Verdict.CARRIED]
-    roots, gone, kept = marks.roots[:, student], 1 << second, 1 << root
-    roots[second] |= gone
-    for item, bits in enumerate(roots.tolist()):
-        if bits & gone:
-            roots[item] = bits & ~gone | kept
 
 
 def _is_near(habits: RoundingHabits, step: Step, written: Floats, columns: Indices) -> Bools:

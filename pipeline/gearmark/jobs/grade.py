@@ -14,7 +14,7 @@ from gearmark.intake.instructor.moodle_worksheet import match_participants, read
 from gearmark.intake.instructor.overrides import DECISIONS_FILE, read_earlier_values, read_overrides
 from gearmark.intake.people.roster import Roster, read_roster
 from gearmark.intake.sources import FRAME_NAME
-from gearmark.jobs.absent_rows import absent_rows
+from gearmark.jobs.grading_notices import grading_notices
 from gearmark.jobs.outcome import Outcome, in_language, under_causes, with_tables
 from gearmark.jobs.setup import Setup
 from gearmark.marking.overrule import AppliedOverride, against_the_work, overrule
@@ -110,10 +110,11 @@ def _graded(
         earlier = read_earlier_values(out, decided)
         applied = [against_the_work(marks, override, earlier) for override in decided]
         marks = overrule(marks, applied)
-    intake.problems += absent_rows(marks)
+    scores = score(marks)
+    intake.problems += grading_notices(marks, scores)
     # Only the group page shows them.
     resemblances = [] if show.csv_only or out is None else find_resemblances(marks, setup.matrix)
-    return Report(intake, marks, score(marks), resemblances, show.synthetic), applied
+    return Report(intake, marks, scores, resemblances, show.synthetic), applied
 
 
 def _outcome(report: Report, page: Path | None, notices: list[Message], lang: Language) -> Outcome:

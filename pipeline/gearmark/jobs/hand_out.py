@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from gearmark.course.rules import load_rules
+from gearmark.engine.gaps import find_gaps
 from gearmark.engine.methods import evaluate
 from gearmark.engine.solve import solve
 from gearmark.formula.values import Value, decode
@@ -18,7 +19,7 @@ from gearmark.publish.answer_sheets import Handout, answer_sheet, group_table
 from gearmark.publish.files.csv_text import csv_bytes
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
-from gearmark.text.messages import GearmarkError, Language, Message
+from gearmark.text.messages import GearmarkError, Language, Message, Text
 
 SHEETS_FOLDER, ROSTER_FILE, GROUP_FILE = "sheets", "roster.csv", "group.xlsx"
 
@@ -52,11 +53,12 @@ def hand_out(setup: Setup, roster: Path, out: Path, lang: Language) -> Outcome:
         folder.write_bytes(GROUP_FILE, group_table(course, handouts, settings, lang))
         folder.write_bytes(ROSTER_FILE, _roster_csv(entries, handouts, settings))
     problems = [*(problem.message for problem in group.problems), *faults]
+    warnings = [*_faulty_variants(setup, entries, handouts), *_shared_assignments(setup, handouts)]
     places = {"folder": out / SHEETS_FOLDER, "group": out / GROUP_FILE, "roster": out / ROSTER_FILE}
     return Outcome(
         path=places["folder"],
         summary=Message("sheets.done", count=len(handouts), **places).render(lang),
-        problems=in_language([*problems, *_shared_assignments(setup, handouts), *folder.notices], lang),
+        problems=in_language([*problems, *warnings, *folder.notices], lang),
         complete=not faults,
     )
 
@@ -101,6 +103,22 @@ def _roster_csv(
         for handout, extra in zip(handouts, extras, strict=True)
     ]
     return csv_bytes(["student", "name", "variant", *columns], rows, for_excel=True)
+
+
+def _faulty_variants(
+    setup: Setup, entries: Sequence[RosterEntry], handouts: Sequence[Handout]
+) -> list[Message]:
+    tasks = setup.matrix.assignments([one.variant for one in handouts], [entry.settings for entry in entries])
+    students: dict[tuple[bool, Message | Text], list[str]] = {}
+    for row, gaps in find_gaps(solve(setup.course, tasks)).items():
+        # A table read past its end is the key's own assumption, and no fault of the variant.
+        for gap in (gap for gap in gaps if gap.fatal or not gap.item):
+            named = f"{handouts[row].student} ({handouts[row].variant})"
+            students.setdefault((gap.fatal, gap.detail), []).append(named)
+    return [
+        Message("sheets.no_design" if fatal else "sheets.caveat", students=named, detail=detail)
+        for (fatal, detail), named in students.items()
+    ]
 
 
 def _shared_assignments(setup: Setup, handouts: Sequence[Handout]) -> list[Message]:

@@ -42,6 +42,14 @@ def _count_inputs(state: State, check: Check, rows: Indices, verdict: Verdict | 
     return counts
 
 
+def _reads_an_omitted_error(state: State, check: Check, rows: Indices) -> Bools:
+    found = np.zeros(len(rows), dtype=bool)
+    for name in check.inputs:
+        if state.rules.of(name).asked:
+            found |= state.items[name].tainted[rows] & np.isnan(state.batch.written[name][rows])
+    return found
+
+
 def _point_at_roots(state: State, check: Check, rows: Indices, reason: Reason) -> None:
     marked = state.items[check.id]
     marked.give(rows, Verdict.CARRIED, reason)
@@ -55,10 +63,12 @@ def _mark_requirement(state: State, check: Check, rows: Indices) -> None:
     tainted = state.reads_an_error(check, rows)
     marked.give(rows[handed_in & (held == 1)], Verdict.CORRECT)
     marked.give(rows[handed_in & np.isnan(held) & tainted], Verdict.UNCHECKED, Reason.NOT_COMPUTABLE)
-    _point_at_roots(state, check, rows[handed_in & (held == 0) & tainted], Reason.REQUIREMENT_UNMET)
-    marked.give(
-        rows[handed_in & state.reads_an_absurd_value(check, rows)], Verdict.UNCHECKED, Reason.ABSURD_INPUT
-    )
+    # A value left out may have been worked from the right numbers: `unsafe` judges it on those.
+    shown = (held == 0) & tainted & ~_reads_an_omitted_error(state, check, rows)
+    _point_at_roots(state, check, rows[shown], Reason.REQUIREMENT_UNMET)
+    hollow = rows[handed_in & state.reads_an_absurd_value(check, rows)]
+    marked.give(hollow, Verdict.UNCHECKED, Reason.ABSURD_INPUT)
+    marked.roots[hollow] = state.roots_behind(check, hollow)
 
     failing = np.flatnonzero((held == 0) & ~tainted)
     if not failing.size:
@@ -71,6 +81,9 @@ def _mark_requirement(state: State, check: Check, rows: Indices) -> None:
     best = try_alternatives(state, check.inputs, students, test, remember=False)
     unsure = best.fits | best.incomplete | (_count_inputs(state, check, students, Verdict.UNCHECKED) > 0)
     marked.give(students[unsure & handed_in[failing]], Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
+    for name in check.inputs:
+        is_doubted = state.items[name].cause[students] == Reason.UNCONFIRMED_TABLE
+        marked.give(students[is_doubted], Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
     if not unsure.all():
         _judge_failure(state, check, students[~unsure])
 

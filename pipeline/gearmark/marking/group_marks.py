@@ -1,6 +1,6 @@
 """The marks of a whole group. They are read-only: a stage that amends them makes new ones from a draft."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -35,8 +35,9 @@ class Marks:
     roots: ByItemAndStudent[ErrorSet]  # a wrong value's holds itself
     explanations: Mapping[ItemOfStudent, Message]  # instead of the cause's usual sentence
     decisions: Mapping[ItemOfStudent, Decision]
-    work_decisions: Mapping[int, Decision]  # by student, as is the next
+    work_decisions: Mapping[int, Decision]  # by student, as are the next two
     other_givens: Mapping[int, OtherGivens]
+    neighbours: Mapping[int, OtherGivens]  # a single given was taken otherwise, and that is a variant's
 
     @cached_property
     def items(self) -> tuple[str, ...]:
@@ -52,6 +53,11 @@ class Marks:
 
     def having(self, verdict: Verdict) -> ByItemAndStudent[np.bool_]:
         return np.equal(self.verdict, CODE[verdict])
+
+    def unchecked_for(self, reasons: Collection[str]) -> ByItemAndStudent[np.bool_]:
+        found = self.having(Verdict.UNCHECKED)
+        found[found] = [cause in reasons for cause in self.cause[found]]
+        return found
 
     def by_id(self, values: Floats) -> dict[str, float]:
         return dict(zip(self.items, values.tolist(), strict=True))
@@ -79,6 +85,7 @@ class Draft(Marks):
     decisions: dict[ItemOfStudent, Decision] = field(default_factory=dict)
     work_decisions: dict[int, Decision] = field(default_factory=dict)
     other_givens: dict[int, OtherGivens] = field(default_factory=dict)
+    neighbours: dict[int, OtherGivens] = field(default_factory=dict)
 
     def give(self, cell: ItemOfStudent, code: int, cause: str = "") -> None:
         self.verdict[cell] = code
@@ -95,6 +102,15 @@ class Draft(Marks):
                 self.give(
                     cell, CODE[Verdict.CORRECT] if self.items[item] in self.course.steps else NO_FINDING
                 )
+
+    def join(self, student: int, root: int, second: int) -> None:
+        """Two wrong values are one mistake: the second and its followers now follow from the root."""
+        self.verdict[second, student] = CODE[Verdict.CARRIED]
+        roots, gone, kept = self.roots[:, student], 1 << second, 1 << root
+        roots[second] |= gone
+        for item, bits in enumerate(roots.tolist()):
+            if bits & gone:
+                roots[item] = bits & ~gone | kept
 
     def finish(self) -> Marks:
         for part in (*self._fields().values(), *self.own.ends):

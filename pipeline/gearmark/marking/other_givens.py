@@ -1,13 +1,16 @@
 """Telling work that solves another assignment from work with a few slips.
 
 Follow-through alone would pass a neighbour's solution: only the handful of steps that read the givens are
-wrong in it. So where several of those are wrong, other givens are tried that would make them right.
+wrong in it. So where several of those are wrong, other givens are tried that would make them right. Only a
+variant's or an example's count as another assignment. One given taken otherwise is one error.
 """
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +23,7 @@ from gearmark.marking.group_marks import Draft
 from gearmark.marking.results import OtherGivens, Reason, Verdict
 from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
+from gearmark.text.messages import Message
 
 _FEWEST_SIGNS = 2
 # Two variants may differ in one given that one step reads. That lone sign counts only where it is the other
@@ -39,16 +43,41 @@ def find_other_givens(draft: Draft, matrix: Matrix) -> None:
     handed_in = ~np.isnan(draft.submitted)
     carried = (handed_in & draft.having(Verdict.CARRIED)).sum(axis=0) / handed_in.sum(axis=0)
     for student in np.flatnonzero(search.suspects(draft.index, handed_in, wrong, carried)).tolist():
-        other = search.find(
+        found = search.find(
             variant=draft.submissions[student].variant,
             own=draft.by_id(draft.own.mid[:, student]),
             written=draft.by_id(draft.submitted[:, student]),
             wrong=set(compress(draft.items, wrong[:, student])),
             carried=carried[student],
         )
-        if other:
-            draft.other_givens[student] = other
-            draft.cause[[draft.index[name] for name in other.steps], student] = Reason.OTHER_GIVENS.value
+        if found.other_task:
+            draft.other_givens[student] = found.other_task
+            signs = [draft.index[name] for name in found.other_task.steps]
+            draft.cause[signs, student] = Reason.OTHER_GIVENS.value
+        if found.misread:
+            _count_as_one_error(draft, student, found.misread)
+        if found.neighbour:
+            draft.neighbours[student] = found.neighbour
+
+
+def _count_as_one_error(draft: Draft, student: int, misread: OtherGivens) -> None:
+    root, *repeats = (draft.index[name] for name in misread.steps)
+    for item in repeats:
+        draft.join(student, root, item)
+    course = draft.course
+    (name, value), *_ = misread.givens.items()
+    given = course.steps[name]
+    for item in (root, *repeats):
+        draft.cause[item, student] = Reason.MISREAD_GIVEN.value
+        draft.explanations[item, student] = Message(
+            "reasons.misread_as", given=given.title, value=course.word_for(value)
+        )
+
+
+class _Found(NamedTuple):
+    other_task: OtherGivens | None = None  # no single given accounts for it
+    misread: OtherGivens | None = None  # one does, at several steps
+    neighbour: OtherGivens | None = None  # and another variant accounts for as much
 
 
 class _Search:
@@ -84,24 +113,50 @@ class _Search:
         written: Mapping[str, float],
         wrong: set[str],
         carried: float,
-    ) -> OtherGivens | None:
+    ) -> _Found:
         """For one student. `wrong` includes the givens that they wrote down differently."""
-        trials = self._trials(own, written, invented=len(wrong) >= _FEWEST_SIGNS)
+        trials = self._trials(own, invented=len(wrong) >= _FEWEST_SIGNS)
         rows, mended, exactly = self._try(trials, own, written, wrong)
         is_variant = rows <= len(self.matrix)
+        is_a_task = rows <= len(self.matrix) + len(self.course.examples)
         signs = np.zeros(len(rows), dtype=np.intp)
         for name, fits in mended.items():
             # Givens that nobody was given take more to believe: one mistake made twice can mimic them.
             if name not in trials and trials.keys().isdisjoint(self.course.steps[name].inputs):
-                fits &= is_variant
+                fits &= is_a_task
             signs += fits
         believed = (signs >= _FEWEST_SIGNS) | (exactly & is_variant & (carried >= _LONE_SIGN_SHARE))
-        best = int((believed * signs).argmax())
-        steps = tuple(name for name in self.course.steps if name in mended and mended[name][best])
-        if not believed[best] or set(steps) <= self.course.givens.keys():
-            return None
-        name = self.matrix.ids[rows[best] - 1] if is_variant[best] else ""
-        return OtherGivens("" if name == variant else name, self._differences(trials, rows[best]), steps)
+
+        def best_of(among: Bools) -> OtherGivens | None:
+            best = int((among * believed * signs).argmax())
+            steps = tuple(name for name in self.course.steps if name in mended and mended[name][best])
+            if not (among & believed)[best] or set(steps) <= self.course.givens.keys():
+                return None
+            name = self.matrix.ids[rows[best] - 1] if is_variant[best] else ""
+            return OtherGivens("" if name == variant else name, self._differences(trials, rows[best]), steps)
+
+        is_one_change = ~is_a_task | (self._changes(trials)[rows] == 1)
+        task, single = best_of(is_a_task), best_of(is_one_change)
+        if task and len(task.steps) > max(len(single.steps) if single else 0, 1):
+            return _Found(other_task=task)
+        task, single = self._without_givens(task), self._without_givens(single)
+        is_neighbour = task and task.variant and (not single or len(task.steps) >= len(single.steps))
+        return _Found(
+            misread=single if single and len(single.steps) >= _FEWEST_SIGNS else None,
+            neighbour=task if is_neighbour else None,
+        )
+
+    def _changes(self, trials: Mapping[str, Floats]) -> Indices:
+        """For each trial, how many of the variants' givens it changes."""
+        changed = [~np.isclose(trials[name], trials[name][0], equal_nan=True) for name in self._variants]
+        return np.asarray(
+            np.sum(changed, axis=0, dtype=np.intp) + np.zeros_like(next(iter(trials.values())), np.intp)
+        )
+
+    def _without_givens(self, other: OtherGivens | None) -> OtherGivens | None:
+        return other and replace(
+            other, steps=tuple(name for name in other.steps if name not in self.course.givens)
+        )
 
     def _try(
         self,
@@ -163,17 +218,14 @@ class _Search:
         exactly: Bools = (low <= results) & (results <= high) & (np.abs(decades - np.rint(decades)) > 0.005)
         return exactly
 
-    def _trials(
-        self, own: Mapping[str, float], written: Mapping[str, float], invented: bool
-    ) -> dict[str, Floats]:
-        """Rows of givens: the student's; every variant; the examples; as written; each changed alone."""
+    def _trials(self, own: Mapping[str, float], invented: bool) -> dict[str, Floats]:
+        """Rows of givens: the student's; every variant; the examples; each given changed alone."""
         blocks: list[Mapping[str, Floats]] = [{}, self._variants]
         if invented:
             blocks += [
                 {name: np.array([encode(value)]) for name, value in example.givens.items()}
                 for example in self.course.examples
             ]
-            blocks.append({name: np.array([written[name]]) for name in self.course.givens})
             for name, step in self.course.givens.items():
                 assert isinstance(step.method, Given)
                 listed = np.array([encode(value) for value in step.method.values])

@@ -9,7 +9,7 @@ from gearmark.course.model import Check
 from gearmark.formula.values import decode
 from gearmark.intake.instructor.overrides import EarlierValues, Override
 from gearmark.marking.group_marks import Draft, ItemOfStudent, Marks
-from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Decision, Verdict
+from gearmark.marking.results import CODE, NO_FINDING, VERDICTS, Decision, Status, Verdict
 from gearmark.text.numbers import parse_number
 
 _UNKNOWN_WORK = "earlier work"
@@ -25,8 +25,9 @@ def overrule(marks: Marks, applied: Sequence[AppliedOverride]) -> Marks:
     draft = marks.draft()
     for override, _, work_changed in applied:
         if not override.quantity:
+            status = Status(override.verdict) if override.verdict else None
             draft.work_decisions[override.student] = Decision(
-                override.comment, None, work_changed, override.points
+                override.comment, None, work_changed, override.points, status
             )
             continue
         cell = marks.index[override.quantity], override.student

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gearmark.course.model import Step
 from gearmark.formula.values import Floats, Value, decode
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import (
@@ -14,8 +13,6 @@ from gearmark.marking.results import (
     VERDICTS,
     Finding,
     Flag,
-    OtherGivens,
-    Reason,
     StudentResult,
     Verdict,
 )
@@ -26,7 +23,9 @@ from gearmark.text.messages import Message
 def result_of(marks: Marks, scores: Scores, student: int) -> StudentResult:
     findings = _findings(marks, scores, student)
     return StudentResult(
+        position=student,
         submission=marks.submissions[student],
+        standing=scores.standings[student],
         grade=scores.grades[student],
         findings=findings,
         counts=dict(zip(VERDICTS, scores.counts[student], strict=True)),
@@ -65,6 +64,8 @@ def _findings(marks: Marks, scores: Scores, student: int) -> tuple[Finding, ...]
         [marks.root_ids(item, student) if bits else () for item, bits in zip(items, roots, strict=True)],
         scores.points[found, student].tolist(),
         scores.weights[found, student].tolist(),
+        scores.lost[found, student].tolist(),
+        scores.built_on[found, student].tolist(),
         [marks.decisions.get((item, student)) for item in items],
         strict=True,
     )
@@ -78,45 +79,8 @@ def _explanation(marks: Marks, item: int, student: int) -> Message | None:
 
 
 def _flags(marks: Marks, student: int, findings: Sequence[Finding]) -> Iterator[Flag]:
-    items, other = marks.course.items, marks.other_givens.get(student)
-    if other:
-        yield Flag("other_givens", _other_givens_message(marks, other), other.steps)
-    elif unsafe := {each.quantity: each.roots for each in findings if each.cause == Reason.PASSES_BY_SLIP}:
-        reasons = [
-            Message(
-                "reasons.only_because", item=items[name].title, roots=[items[root].title for root in roots]
-            )
-            for name, roots in unsafe.items()
-        ]
-        yield Flag("unsafe_design", Message("reasons.flag_unsafe", reasons=reasons), tuple(unsafe))
-    if not other and (failing := tuple(each.quantity for each in findings if _fails(marks, student, each))):
-        titles = [items[name].title for name in failing]
-        yield Flag("failing_design", Message("reasons.flag_failing", items=titles), failing)
     if unchecked := tuple(each.quantity for each in findings if each.verdict is Verdict.UNCHECKED):
         yield Flag("unchecked", Message("reasons.flag_unchecked", count=len(unchecked)), unchecked)
     changed = tuple(each.quantity for each in findings if each.decision and each.decision.work_changed)
     if changed or ((whole := marks.work_decisions.get(student)) and whole.work_changed):
         yield Flag("work_changed", Message("reasons.flag_work_changed"), changed)
-
-
-def _fails(marks: Marks, student: int, finding: Finding) -> bool:
-    """Whether the design is unsafe on the student's own numbers."""
-    if finding.verdict is not Verdict.WRONG:
-        return finding.cause == Reason.REQUIREMENT_UNMET
-    item = marks.course.items[finding.quantity]
-    if not isinstance(item, Step):
-        return item.kind == "requirement"
-    minimum = getattr(item.method, "minimum", None) if item.critical else None
-    if minimum is None or not isinstance(finding.submitted, float):
-        return False
-    return bool(finding.submitted < minimum.at(marks.by_id(marks.own.mid[:, student])))
-
-
-def _other_givens_message(marks: Marks, other: OtherGivens) -> Message:
-    steps, word_for = marks.course.steps, marks.course.word_for
-    givens = [
-        Message("reasons.given_is", name=steps[name].symbol or steps[name].title, value=word_for(value))
-        for name, value in other.givens.items()
-    ]
-    key = "reasons.flag_other_variant" if other.variant else "reasons.flag_other_givens"
-    return Message(key, variant=other.variant, givens=givens, most=marks.rules.other_givens_max)

@@ -25,6 +25,29 @@ CODE = {verdict: code for code, verdict in enumerate(VERDICTS)}  # a verdict as 
 NO_FINDING = -1
 
 
+class Status(StrEnum):
+    ACCEPTED = "accepted"
+    REWORK = "rework"
+    REVIEW = "review"
+
+
+class GroundKind(StrEnum):
+    """Why a work has its status. Each has a sentence and a label in `status.toml`."""
+
+    SOUND = "sound"
+    DECIDED = "decided"  # by the instructor
+    OTHER_GIVENS = "other_givens"
+    FAILS = "fails"  # on the student's own numbers
+    UNSAFE = "unsafe"  # on the true numbers
+    HOLLOW = "hollow"  # a requirement or a main result rests on an absurd value
+    SECTION_ABSENT = "section_absent"
+    RESULT_ABSENT = "result_absent"
+    LOW_SCORE = "low_score"
+    UNDECIDED = "undecided"
+    NEIGHBOUR = "neighbour"  # one given was taken otherwise, which makes it another variant
+    PARTLY_READ = "partly_read"  # a note in which too little was found
+
+
 class Reason(StrEnum):
     """What marking itself can say in `cause`. Each has a sentence under `reasons.<value>`."""
 
@@ -48,6 +71,8 @@ class Reason(StrEnum):
 
 
 REASONS = frozenset(reason.value for reason in Reason)
+# Unchecked through the student's own doing. Were these left out of the total, one zero would raise a score.
+OWN_DOING = frozenset((Reason.ABSURD_INPUT, Reason.NOT_COMPUTABLE))
 # Doubts about the method and not about one student's work, so that one decision can serve a whole group.
 OF_THE_METHOD = frozenset(
     (Reason.UNCONFIRMED_TABLE, Reason.UNCONFIRMED_LIMIT, Reason.OVERSIZED, Reason.AS_PRINTED)
@@ -62,6 +87,7 @@ class Decision:
     automatic: Verdict | None  # what Gearmark had said; None for the whole work
     work_changed: bool = False  # the value is no longer the one she ruled on
     points: float | None = None  # for the whole work, its score
+    status: Status | None = None  # for the whole work
 
 
 class Finding(NamedTuple):
@@ -76,12 +102,14 @@ class Finding(NamedTuple):
     roots: tuple[str, ...]  # the wrong values that this one follows from
     points: float
     weight: float  # 0: left out of the score
+    lost: float  # of the score's 100; an error's holds what its followers lost
+    is_built_on: bool  # an error that later values rest on
     decision: Decision | None = None
 
 
 @dataclass(frozen=True)
 class OtherGivens:
-    variant: str  # "" where they are no variant's
+    variant: str  # "" where they are an example's, or nobody's
     givens: Mapping[str, Value]  # those that differ from the student's, as far as the work shows
     steps: tuple[str, ...]  # the wrong values that they explain
 
@@ -90,7 +118,7 @@ class OtherGivens:
 class Flag:
     """Something about a student's work that the instructor should look at."""
 
-    kind: Literal["other_givens", "unsafe_design", "failing_design", "unchecked", "work_changed"]
+    kind: Literal["unchecked", "work_changed"]
     message: Message
     quantities: tuple[str, ...] = ()
 
@@ -101,13 +129,31 @@ class Grade:
     band: Band
     points: float
     possible: float
+    uncapped: float  # 100, less what the findings lost
     decision: Decision | None = None  # the instructor set the score
+
+
+class Ground(NamedTuple):
+    kind: GroundKind
+    names: tuple[str, ...] = ()  # the steps, checks or sections that it is about
+    roots: tuple[str, ...] = ()  # the errors behind it
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Whether a work is admitted to its defence, and why."""
+
+    status: Status
+    grounds: tuple[Ground, ...]  # the weightiest first
+    redo_from: str = ""  # a step or a check, for work that is sent back
 
 
 @dataclass(frozen=True)
 class StudentResult:
+    position: int  # in `Marks.submissions`
     submission: Submission
-    grade: Grade | None  # None: nothing was handed in
+    standing: Standing | None  # None: nothing was handed in
+    grade: Grade | None  # None also where too little could be checked
     findings: tuple[Finding, ...]  # in the order of `Course.items`
     counts: Mapping[Verdict, int]
     flags: tuple[Flag, ...]

@@ -152,11 +152,9 @@ def _excuse_checks_on(draft: Draft, name: str, student: int) -> None:
 
 
 def _accept_for_the_group(draft: Draft) -> None:
-    for item, name in enumerate(draft.items):
-        if draft.rules.of(name).accepted:
-            for student in np.flatnonzero(draft.verdict[item] == CODE[Verdict.UNCHECKED]).tolist():
-                if draft.cause[item, student] in OF_THE_METHOD:
-                    draft.give((item, student), CODE[Verdict.CORRECT])
+    accepted = np.array([draft.rules.of(name).accepted for name in draft.items])
+    for item, student in np.argwhere(draft.unchecked_for(OF_THE_METHOD) & accepted[:, None]).tolist():
+        draft.give((item, student), CODE[Verdict.CORRECT])
 
 
 def _drop_unasked(draft: Draft) -> None:

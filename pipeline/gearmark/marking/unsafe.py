@@ -34,7 +34,7 @@ def flag_unsafe_designs(state: State) -> None:
     for check in course.checks.values():
         if check.kind == "requirement":
             tests[check.id] = _breaks(check)
-            unsafe[check.id] = _seems_to_hold(state, check, rows, own) & tests[check.id](built, len(rows))
+            unsafe[check.id] = _is_open(state, check, rows, own) & tests[check.id](built, len(rows))
     for step in course.order:
         if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
             tests[step.id] = _is_too_small(step)
@@ -49,7 +49,10 @@ def flag_unsafe_designs(state: State) -> None:
     for name, where in unsafe.items():
         if where.any():
             marked, chosen = state.items[name], where[flagged]
+            unjudged = marked.verdict[rows] == NO_FINDING
             marked.give(rows[where], Verdict.CARRIED, Reason.PASSES_BY_SLIP)
+            fails_anyway = where & unjudged & tests[name](own, len(rows))
+            marked.give(rows[fails_anyway], Verdict.CARRIED, Reason.REQUIREMENT_UNMET)
             marked.roots[rows[where]] = trials.culprits(course.items[name].inputs, tests[name])[chosen]
 
 
@@ -63,17 +66,15 @@ def _is_too_small(step: Step) -> Fails:
     return lambda values, rows: values[step.id] < evaluate(minimum, values, rows) * (1 - NOISE)
 
 
-def _seems_to_hold(state: State, check: Check, rows: Indices, own: Values) -> Bools:
-    """On the student's numbers. The checked value itself may be left out, if its section was worked."""
-    verdict = state.items[check.id].verdict[rows]
+def _is_open(state: State, check: Check, rows: Indices, own: Values) -> Bools:
+    """It reads an error and has not failed yet. Its value may be left out, but not its choice."""
+    verdict, written = state.items[check.id].verdict[rows], state.batch.written
     section = [name for name, step in state.course.steps.items() if step.section == check.section]
-    worked = np.logical_or.reduce(
-        [~np.isnan(state.batch.written[name][rows]) for name in section], initial=False
-    )
-    holds = (evaluate(check.holds, own, len(rows)) == 1) & applies(check.when, own, len(rows))
-    passed = (verdict == CODE[Verdict.CORRECT]) | ((verdict == NO_FINDING) & worked & holds)
-    seems: Bools = passed & state.reads_an_error(check, rows)
-    return seems
+    worked = np.logical_or.reduce([~np.isnan(written[name][rows]) for name in section], initial=False)
+    for choice in check.adjust[:1]:
+        worked = worked & ~np.isnan(written[choice][rows])
+    unjudged = (verdict == NO_FINDING) & worked & applies(check.when, own, len(rows))
+    return np.asarray(((verdict == CODE[Verdict.CORRECT]) | unjudged) & state.reads_an_error(check, rows))
 
 
 class _Trials:

@@ -95,7 +95,9 @@ def answer_sheet(course: Course, handout: Handout, course_asks: Sequence[str], l
             section = step.section
             sheet.write_row(row, 0, [title, *[""] * _CODE], style["section"])
             row += 1
-        book.write_step(row, title, step)
+        book.write_step(
+            row, translate("sheets.optional", lang, title=title) if step.optional else title, step
+        )
         sheet.write_blank(row, _VALUE, None, style["answer"])
         book.offer_list(step, row, row, _VALUE)
         row += 1

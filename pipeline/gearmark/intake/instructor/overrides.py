@@ -39,6 +39,10 @@ _VERDICTS = {
     "unreadable": "нерозбірливо",
     "unchecked": "не перевірено; не проверено",
 }
+_STATUSES = {
+    "accepted": "accept; прийнято; допущено; принято",
+    "rework": "на доопрацювання; доопрацювати; на доработку",
+}
 _ROLE_OF = {fold(word): role for role, words in _HEADERS.items() for word in words.split("; ")}
 _WHOLE_WORK = ("", "*", "score", "total", "grade", "оцінка", "разом", "уся робота", "итого")
 
@@ -47,7 +51,7 @@ _WHOLE_WORK = ("", "*", "score", "total", "grade", "оцінка", "разом",
 class Override:
     student: int  # position among the submissions
     student_id: str
-    quantity: str  # "": the whole work, and `points` is then its score
+    quantity: str  # "": the whole work, and then `points` is its score and `verdict` its status
     verdict: str
     points: float | None
     comment: str
@@ -139,19 +143,25 @@ class _RowReader:
             for name, words in _VERDICTS.items()
             for word in (name, *words.split("; "), *(translate(f"pages.{name}", lang) for lang in LANGUAGES))
         }
+        self.statuses = {
+            fold(word): name
+            for name, words in _STATUSES.items()
+            for word in (name, *words.split("; "), *(translate(f"status.{name}", lang) for lang in LANGUAGES))
+        }
         self.group = Roster([RosterEntry(work.student, work.name) for work in intake.submissions])
         self.positions = {work.student: position for position, work in enumerate(intake.submissions)}
 
     def read(self, row: Mapping[str, str]) -> Override:
         student, quantity = self._student(row["student"]), self._quantity(row.get("quantity", ""))
-        verdict = self._verdict(row.get("verdict", ""))
+        status = "" if quantity else self.statuses.get(fold(row.get("verdict", "")), "")
+        verdict = status or self._verdict(row.get("verdict", ""))
         points = self._points(row.get("points", ""), self.rules.of(quantity).weight if quantity else 100.0)
-        if not quantity and (points is None or verdict):
+        if not quantity and not status and (points is None or verdict):
             raise _RowError("points", "overrides.score_due")
         if not verdict and points is None:
             raise _RowError("verdict", "overrides.nothing_decided")
         position = self.positions[student]
-        if quantity and not self.submissions[position].answers:
+        if (quantity or points is None) and not self.submissions[position].answers:
             raise _RowError("student", "overrides.no_work", student=student)
         return Override(
             position, student, quantity, verdict, points, row.get("comment", ""), row.get("submitted", "")

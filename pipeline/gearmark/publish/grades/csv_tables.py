@@ -15,6 +15,7 @@ from gearmark.publish.data_frames import Header, TypedColumns, from_rows
 from gearmark.publish.files.csv_columns import Cells, value_cells
 from gearmark.publish.files.csv_text import Cell, csv_bytes, csv_cell, csv_lines
 from gearmark.publish.grades.report import Report
+from gearmark.publish.grades.status_words import status_reason
 from gearmark.publish.progress import Tally
 from gearmark.text.messages import Language
 
@@ -23,6 +24,7 @@ _GRADES: Header = {
     "score": "float64",
     **dict.fromkeys(("grade", "national"), "str"),
     **{verdict.value: "int64" for verdict in VERDICTS},
+    **dict.fromkeys(("status", "status_reason"), "str"),
 }
 _FINDINGS: Header = {
     **dict.fromkeys(("student", "variant", "quantity"), "str"),
@@ -42,9 +44,11 @@ def grades_table(report: Report, lang: Language) -> TypedColumns:
 
 def _grade_rows(report: Report, lang: Language) -> Iterator[list[Cell]]:
     scores = report.scores
-    for work, grade, counts in zip(report.marks.submissions, scores.grades, scores.counts, strict=True):
+    for student, work in enumerate(report.marks.submissions):
+        grade, standing = scores.grades[student], scores.standings[student]
         marked = [grade.score, grade.band.ects, grade.band.national.render(lang)] if grade else [None] * 3
-        yield [work.student, work.name, work.variant, *marked, *counts]
+        status = [standing.status.value if standing else None, status_reason(report, student, lang)]
+        yield [work.student, work.name, work.variant, *marked, *scores.counts[student], *status]
 
 
 def decisions_csv(applied: Iterable[AppliedOverride]) -> bytes:

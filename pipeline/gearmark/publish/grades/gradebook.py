@@ -2,16 +2,18 @@
 
 from gearmark.course.model import Step
 from gearmark.formula.values import Value
-from gearmark.marking.results import Finding, StudentResult, Verdict
+from gearmark.marking.results import Finding, Status, StudentResult, Verdict
 from gearmark.publish.files.csv_text import Cell
 from gearmark.publish.files.workbook import Book, Column
 from gearmark.publish.grades.group_summary import Member
 from gearmark.publish.grades.report import Report
+from gearmark.publish.grades.status_words import status_reason
 from gearmark.publish.typeset import notation
-from gearmark.text.messages import Language, Text, translate
+from gearmark.text.messages import Language, Message, Text, translate
 
 # Nobody reads a faculty's every value in a workbook, and findings.csv has them all.
 _MOST_WITH_VALUES = 250
+_STATUS_STYLES: dict[Status | None, str] = {Status.REWORK: "wrong", Status.REVIEW: "unchecked"}
 _UNREMARKABLE = frozenset((Verdict.CORRECT, Verdict.MISSING))
 
 
@@ -19,6 +21,7 @@ class Gradebook:
     def __init__(self, book: Book, report: Report, lang: Language) -> None:
         course, rules = report.marks.course, report.marks.rules
         self._always = [translate("pages.synthetic_short", lang)] if report.synthetic else []
+        self._report = report
         self._course = course
         self._lang = lang
         asked = [item for item in course.items.values() if rules.of(item.id).asked]
@@ -31,10 +34,11 @@ class Gradebook:
             self._column("variant", 10, "text"),
         ]
         grade = [self._column("score", 9, "strong"), self._column("ects", 8), self._column("national", 17)]
+        status = [Column(self._say("status.heading"), 20), Column(self._say("status.reason"), 60, "wrap")]
         counts = [self._column(f"count_{verdict.value}", 13) for verdict in Verdict]
         self._grades = book.sheet(
             self._say("workbook.grades"),
-            [*who, *grade, *counts, self._column("remarks", 60, "wrap")],
+            [*who, *grade, *status, *counts, self._column("remarks", 60, "wrap")],
             frozen=2,
         )
         shares = [Column(f"{course.sections[name].render(lang)}, %", 16) for name in self._sections]
@@ -58,18 +62,24 @@ class Gradebook:
             self._values.add_heading(["", "", "", *(notation.heading(step, lang) for step in self._steps)])
 
     def add(self, result: StudentResult, member: Member) -> None:
-        submission, grade = result.submission, result.grade
+        submission, grade = result.submission, self._report.scores.final_grade(result.position)
         who: list[Cell] = [submission.student, submission.name, submission.variant]
         remarks = [flag.message.render(self._lang) for flag in result.flags]
-        if grade is None:
-            remarks.insert(0, f"{member.no_grade.render(self._lang)}.")
-        elif grade.decision:
-            remarks.insert(0, f"{self._say('pages.score_decided')} {grade.decision.comment}".strip())
+        if grade and grade.decision:
+            remarks.insert(0, f"{self._say('status.decided')} {grade.decision.comment}".strip())
         marked = (
             [grade.score, grade.band.ects, grade.band.national.render(self._lang)] if grade else [None] * 3
         )
         counts = [result.counts[verdict] if result.findings else None for verdict in Verdict]
-        self._grades.add([*who, *marked, *counts, " ".join([*self._always, *remarks])])
+        status = self._say(f"status.{member.status}") if member.status else None
+        reason = status_reason(self._report, result.position, self._lang)
+        self._grades.add(
+            [*who, *marked, status, reason, *counts, " ".join([*self._always, *remarks])],
+            ["text"] * 3
+            + ["strong", "", "", _STATUS_STYLES.get(member.status, ""), "wrap"]
+            + [""] * len(counts)
+            + ["wrap"],
+        )
         if not result.findings:
             return
 
@@ -78,7 +88,8 @@ class Gradebook:
             round(100 * tally.points / tally.possible, 1) if tally and tally.possible else None
             for tally in tallies
         ]
-        self._shares.add([*who, *shares])
+        if grade is not None:
+            self._shares.add([*who, *shares])
 
         for finding in result.findings:
             if finding.decision or finding.verdict not in _UNREMARKABLE:
@@ -99,8 +110,9 @@ class Gradebook:
     def _finding(self, finding: Finding) -> list[Cell]:
         item = self._course.items[finding.quantity]
         roots = [self._course.items[name] for name in finding.roots]
+        fails = not isinstance(item, Step) and finding.verdict in (Verdict.WRONG, Verdict.CARRIED)
         return [
-            item.title.render(self._lang),
+            (Message("pages.not_so", title=item.title) if fails else item.title).render(self._lang),
             notation.heading(item, self._lang) if isinstance(item, Step) else None,
             self._written(finding),
             float(f"{expected:.6g}")

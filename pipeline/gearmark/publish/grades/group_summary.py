@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from gearmark.course.model import Check, Course, Step
 from gearmark.diagnosis.causes import Cause
 from gearmark.diagnosis.sentences import ways_of
-from gearmark.marking.results import Finding, Flag, Grade, Reason, StudentResult, Verdict
+from gearmark.marking.results import Finding, Flag, Grade, Reason, Standing, Status, StudentResult, Verdict
 from gearmark.publish.grades.labels import UNEXPLAINED, why_no_grade, worst
 from gearmark.submission import Submission
 from gearmark.text.messages import Message
@@ -40,12 +40,17 @@ class SectionTally:
 class Member:
     submission: Submission
     link: str
+    standing: Standing | None
     grade: Grade | None
     counts: Mapping[Verdict, int]
     flags: tuple[Flag, ...]
     unreadable: list[Finding]
     decisions: int
     sections: Mapping[str, SectionTally]
+
+    @property
+    def status(self) -> Status | None:
+        return self.standing.status if self.standing else None
 
     @property
     def no_grade(self) -> Message:
@@ -88,6 +93,7 @@ class Group:
         member = Member(
             submission=result.submission,
             link=link,
+            standing=result.standing,
             grade=result.grade,
             counts=result.counts,
             flags=result.flags,
@@ -120,7 +126,12 @@ class Group:
 
     @property
     def scores(self) -> list[float]:
-        return [member.grade.score for member in self.members if member.grade]
+        """The final ones."""
+        return [
+            member.grade.score
+            for member in self.members
+            if member.grade and member.status is not Status.REVIEW
+        ]
 
     @property
     def troubles(self) -> list[Trouble]:

@@ -63,15 +63,18 @@ def lacking_for_moodle(report: Report, enrolled: Collection[str] | None) -> list
 
 
 def _importable(report: Report, enrolled: Collection[str] | None) -> list[tuple[Submission, Grade]]:
-    """Those with a grade; and on the roster, since Moodle will not know anyone else."""
-    pairs = zip(report.marks.submissions, report.scores.grades, strict=True)
+    """Those with a final grade; and on the roster, since Moodle will not know anyone else."""
+    pairs = ((work, report.scores.final_grade(index)) for index, work in enumerate(report.marks.submissions))
     return [
         (work, grade) for work, grade in pairs if grade and (enrolled is None or work.student in enrolled)
     ]
 
 
 def _write_feedback(out: OutputFolder, report: Report) -> None:
-    works = [(report.marks.submissions[index], page) for index, page in page_files(report).items()]
+    pages = {
+        index: page for index, page in page_files(report).items() if not report.scores.is_in_review(index)
+    }
+    works = [(report.marks.submissions[index], page) for index, page in pages.items()]
     works = [(work, page) for work, page in works if "moodle_id" in work.identity]
     if not works:
         return
@@ -93,7 +96,9 @@ def _filled(worksheet: Worksheet, report: Report) -> bytes:
     writer.writerow(map(inert, worksheet.records.header))
     for number, row in worksheet.records.rows:
         cells = [cell if cell == "-" else inert(cell) for cell in row]
-        grade = report.scores.grades[worksheet.students[number]] if number in worksheet.students else None
+        grade = (
+            report.scores.final_grade(worksheet.students[number]) if number in worksheet.students else None
+        )
         if grade is not None:
             maximum = row[worksheet.grade_column + 1]
             scaled = float(half_up(np.asarray(grade.score / 100 * (parse_number(maximum) or 0)), 2))

@@ -1,4 +1,4 @@
-"""One student's page: the score, the root errors, then every value.
+"""One student's page: the status and the score, the root errors, then every value.
 
 Right values reach the template only through `StudentPages._reveal`, the drawings and a note's arithmetic, so
 that `hide_answers` has just those three doors to shut.
@@ -17,7 +17,9 @@ from gearmark.formula.values import Value, decode, encode
 from gearmark.marking.results import REASONS, Finding, StudentResult, Verdict
 from gearmark.publish import figures
 from gearmark.publish.grades.labels import UNEXPLAINED, cause_label, why_no_grade, worst
+from gearmark.publish.grades.losses import losses_of
 from gearmark.publish.grades.report import Report
+from gearmark.publish.grades.status_words import grounds_in_words
 from gearmark.publish.typeset import notation
 from gearmark.publish.typeset.templating import macro, render
 from gearmark.publish.typeset.worked_step import StepTypesetter, WorkedStep
@@ -79,6 +81,7 @@ class StudentPages:
     def __init__(self, report: Report, *, lang: Language, hide_answers: bool = False) -> None:
         course = report.marks.course
         figures.check_figures(course)
+        self._report = report
         self._course = course
         self._rules = report.marks.rules
         self._synthetic = report.synthetic
@@ -106,7 +109,7 @@ class StudentPages:
             item, place = self._course.items[finding.quantity], places.get(finding.quantity)
             section = sections[item.section]
             section.verdicts.append(finding.verdict)
-            if finding.verdict is Verdict.CORRECT and finding.decision is None:
+            if finding.verdict is Verdict.CORRECT and finding.decision is None and not finding.cause:
                 section.add_html(self._right_row(item, finding, place))
             else:
                 section.rows.append(rows.setdefault(item.id, self._row(item, finding, place)))
@@ -115,6 +118,7 @@ class StudentPages:
             row.number = number
         for row in rows.values():
             if row.finding.verdict is Verdict.CORRECT:
+                row.explanation = Message(f"reasons.{row.finding.cause}") if row.finding.cause else None
                 continue
             row.roots = [rows[name] for name in row.finding.roots if name in rows and name != row.item.id]
             if row.finding.verdict is Verdict.CARRIED:
@@ -139,7 +143,10 @@ class StudentPages:
             grade=result.grade,
             counts=result.counts,
             summary=self._summary(result),
-            warnings=self._warnings(result),
+            standing=result.standing,
+            grounds=grounds_in_words(self._report, result.position, for_instructor=False),
+            losses=losses_of(self._course, self._rules, result),
+            rows=rows,
             errors=errors,
             arithmetic=self._arithmetic(result.submission),
             unreadable=[row for row in rows.values() if row.finding.verdict is Verdict.UNREADABLE],
@@ -235,18 +242,6 @@ class StudentPages:
             if count[verdict]:
                 sentences.append(Message(f"pages.summary_{verdict.value}", count=count[verdict]))
         return sentences
-
-    def _warnings(self, result: StudentResult) -> list[Message]:
-        """The message about other givens is for the instructor: it holds values."""
-        warnings = []
-        for flag in result.flags:
-            if flag.kind == "other_givens":
-                warnings.append(
-                    Message("pages.warning_other_givens", most=float(self._rules.other_givens_max))
-                )
-            elif flag.kind == "unsafe_design":
-                warnings.append(Message("pages.warning_unsafe_design", why=flag.message))
-        return warnings
 
     def _drawings(self, result: StudentResult) -> list[figures.Drawing]:
         drawings = []

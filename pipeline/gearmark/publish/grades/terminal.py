@@ -1,11 +1,12 @@
 """The short table that `grade` prints."""
 
+from collections import Counter
 from itertools import compress
 from pathlib import Path
 
 from tabulate import tabulate
 
-from gearmark.marking.results import Verdict
+from gearmark.marking.results import Status, Verdict
 from gearmark.publish.grades.report import Report
 from gearmark.publish.typeset import notation
 from gearmark.text.messages import Language, translate
@@ -13,11 +14,12 @@ from gearmark.text.messages import Language, translate
 _MOST_ROWS = 60
 _WIDEST_CELL = 26
 _MOST_ERRORS_NAMED = 3
-_COLUMNS = ("student", "name", "variant", "score", "grade", "errors")
+_MOST_STUDENTS_NAMED = 20
+_COLUMNS = ("student", "name", "variant", "status", "score", "grade", "reason", "errors")
 
 
 def grade_summary(report: Report, page: Path | None, lang: Language) -> str:
-    grades = report.scores.grades
+    works, grades = report.marks.submissions, report.scores.grades
     lines = [translate("jobs.synthetic", lang), ""] if report.synthetic else []
     if len(grades) <= _MOST_ROWS:
         rows = [_row(report, student, lang) for student in range(len(grades))]
@@ -32,6 +34,13 @@ def grade_summary(report: Report, page: Path | None, lang: Language) -> str:
     lines.append(
         translate("jobs.graded", lang, graded=sum(grade is not None for grade in grades), total=len(grades))
     )
+    statuses = Counter(standing.status for standing in report.scores.standings if standing)
+    lines.append(translate("status.tally", lang, **{status.value: statuses[status] for status in Status}))
+    if held := [
+        _plain(work.student) for index, work in enumerate(works) if report.scores.is_in_review(index)
+    ]:
+        named = held[:_MOST_STUDENTS_NAMED] + ["…"] * (len(held) > _MOST_STUDENTS_NAMED)
+        lines.append(translate("status.held_back", lang, students=named))
     if page and page.suffix == ".html":
         lines.append(
             translate("jobs.pages", lang, page=page.absolute(), folder=page.absolute().with_name("students"))
@@ -50,7 +59,13 @@ def _row(report: Report, student: int, lang: Language) -> list[str]:
         errors += f" +{len(wrong) - _MOST_ERRORS_NAMED}"
     score = "–" if grade is None else notation.number(grade.score, lang)
     names = [_plain(text) for text in (work.student, work.name, work.variant)]
-    return [*names, score, grade.band.ects if grade else "", errors]
+    if (standing := report.scores.standings[student]) is None:
+        return [*names, "", score, "", "", errors]
+    status = translate(f"status.{standing.status}", lang)
+    reason = translate(f"status.label_{standing.grounds[0].kind}", lang)
+    if (final := report.scores.final_grade(student)) is None:
+        return [*names, status, f"({score})" if grade else score, "", reason, errors]
+    return [*names, status, score, final.band.ects, reason, errors]
 
 
 def _plain(text: str) -> str:
