@@ -20,7 +20,7 @@ def keys(**settings):
     return solve(setup.course, setup.matrix)
 
 
-def test_the_manuals_example_has_exactly_three_errors(tmp_path):
+def test_the_manuals_example_has_exactly_two_errors(tmp_path):
     (tmp_path / "variants.csv").write_text(
         "variant,n1,u,beta,N2,steel,HB\n82,1000,2.5,20,1.8,40Х,300\n", "utf-8"
     )
@@ -28,14 +28,14 @@ def test_the_manuals_example_has_exactly_three_errors(tmp_path):
     printed = setup.course.examples[0].values
     result = mark_one(setup, "82", printed)
     wrong = {name: finding(result, name).expected for name in with_verdict(result, "wrong")}
-    assert wrong == pytest.approx({"sigma_H0": 670, "wall_gap": 9.6, "R_C": 603}, abs=0.5)
+    assert wrong == pytest.approx({"sigma_H0": 670, "R_C": 603}, abs=0.5)
     assert {
         name: finding(result, name).roots for name in with_verdict(result, "carried") if name in printed
     } == {
         **dict.fromkeys(["sigma_H_allow", "a_w_calc"], ("sigma_H0",)),
         **dict.fromkeys(["F_SC", "F_aC", "F_EC"], ("R_C",)),
     }
-    assert len(set(with_verdict(result, "correct")) & set(printed)) == 103 - 8
+    assert len(set(with_verdict(result, "correct")) & set(printed)) == 103 - 7
 
 
 @pytest.mark.parametrize("cohort", ["student", "cadet"])

@@ -31,6 +31,8 @@ DECADE += [42, 45, 48, 50, 53, 56, 60, 63, 67, 71, 75, 80, 85, 90, 95]
 SIZES = DECADE + [10 * size for size in DECADE[:12]]
 KEY_LENGTHS = [25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 120, 140, 160]
 FLANGE_BORES = {16: 18, 31.5: 22, 63: 28, 125: 38, 160: 38, 250: 45, 400: 50}
+# By the motor's shaft: the first shaft end that the smallest flange coupling for it is bored to.
+COUPLING_ENDS = {22: 16, 28: 20, 38: 25, 48: 36}
 # Largest diameter: b, h, t1, t2.
 KEYS = {
     12: (4, 4, 2.5, 1.8),
@@ -114,12 +116,19 @@ class _Project:
         require(sizes[skip:])
         return self.p.choose(name, sizes[skip : skip + 2])
 
+    def shaft_end(self, name, limit, coupling_bore):
+        """The nearest larger size, of the first series or of both; or the coupling's least bore."""
+        nearest = (at_least(limit, sorted(ENDS[0] + ENDS[1])) or [48])[0]
+        preferred = (at_least(limit, ENDS[0]) or [48])[0]
+        return self.p.choose(name, [preferred, nearest, max(preferred, coupling_bore)])
+
     def motor(self, power):
         p = self.p
         index = POWERS.index(at_least(self.calc("N1_req", 1000 * power / 0.95), POWERS)[0])
         self.N1 = p.note("N1", POWERS[index])
-        groups = [self.n1] if self.n1 in MOTORS else [3000, 1500]
-        models = MOTORS[p.pick(groups)].split()
+        speed = p.pick([self.n1] if self.n1 in MOTORS else [3000, 1500])
+        self.n1 = p.pick([self.n1, speed])
+        models = MOTORS[speed].split()
         model, shaft = models[min(index, len(models) - 1)].split(":")
         p.note("motor", "АИР" + model)
         self.d_motor = p.note("d_motor", int(shaft))
@@ -166,9 +175,10 @@ class _Project:
         limits = at_least(diameter, KEYS)
         return KEYS[self.p.pick(limits[:2] if limits[0] == diameter else limits[:1])]
 
-    def shaft(self, index, torque):
+    def shaft(self, index, torque, coupling_bore=0):
         p = self.p
-        end = self.standard(f"d_end{index}", self.calc(f"d_end{index}_calc", (140 * torque) ** (1 / 3)), ENDS)
+        needed = self.calc(f"d_end{index}_calc", (140 * torque) ** (1 / 3))
+        end = self.shaft_end(f"d_end{index}", needed, coupling_bore)
         p.choose(f"l_end{index}", END_LENGTHS[(at_least(end, END_LENGTHS) or [48])[0]])
         least = self.calc(f"d_bearing{index}_calc", end + 2 * self.key_row(end)[3])
         bore = p.pick(at_least(least, BEARINGS)[:2] or [60])
@@ -190,7 +200,8 @@ class _Project:
         p = self.p
         torque = self.calc("M1", self.N1 / self.calc("omega1", pi * self.n1 / 30))
         design = self.calc("M_coupling", p.between("K_coupling", 1.15, 1.4, 1.15) * torque)
-        widest = max(self.shaft(1, torque)[0], self.d_motor)
+        least_bore = COUPLING_ENDS[(at_least(self.d_motor, COUPLING_ENDS) or [48])[0]]
+        widest = max(self.shaft(1, torque, least_bore)[0], self.d_motor)
         p.note("coupling_type", "flange")
         sizes = [size for size in at_least(design, FLANGE_BORES) if FLANGE_BORES[size] >= widest]
         p.choose("coupling_torque", sizes[:2] or [400])
@@ -203,7 +214,7 @@ class _Project:
         p.between("flange", 1.5 * wall, 1.75 * wall, 1.5 * wall)
         e1 = p.between("e1", wall, 1.2 * wall, floor(1.2 * wall))
         gap = p.choose("e_gap", [wall] if self.v < 3 else [0] if self.v <= 5 else [3, 4, 5])
-        self.calc("wall_gap", 1.2 * wall)
+        p.choose("wall_gap", [1.2 * wall, floor(1.2 * wall), ceil(1.2 * wall), 1.5 * wall])
         thread = at_least(0.02 * self.a + 6, [8, 10, 12, 14])[0]
         p.between("d_bolt", 0.02 * self.a + 6, 0.02 * self.a + 7, thread)
         _, outer, width, _, _, e, _, _ = self.bearing
