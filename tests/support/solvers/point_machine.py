@@ -56,6 +56,7 @@ class _Project:
         wanted = calc("n_req", n7 * calc("u_total", self.u[1] * self.u[3] * self.u[5]))
         near = [motor for motor in MOTORS if abs(motor[2] / wanted - 1) < 0.2]
         strong = [motor for motor in near if motor[1] > 0.992 * power] or [max(near, key=lambda row: row[1])]
+        strong = [motor for motor in strong if motor[1] < 1.7 * min(row[1] for row in strong)]
         model, self.power, self.n1 = self.p.pick(
             sorted(strong, key=lambda row: (row[1], abs(row[2] - wanted)))
         )
@@ -130,6 +131,6 @@ class _Project:
         b, h, t1, shortest = KEYS[at_least(self.shaft, KEYS)[0]]
         self.p.written |= {"key_b": b, "key_h": h, "key_t1": t1}
         working = self.calc("l_key_calc", 4 * self.t2 * 1000 / (self.shaft * h * 100))
-        nearest = min(KEY_LENGTHS, key=lambda length: abs(length - working))
+        nearest = min(at_least(shortest, KEY_LENGTHS), key=lambda length: abs(length - working))
         length = self.p.choose("l_key", [at_least(max(working + b, shortest), KEY_LENGTHS)[0], nearest])
         self.calc("keyway_offset", (self.b[2] - length) / 2)
