@@ -58,9 +58,20 @@ def test_leaving_values_out_makes_no_other_value_wrong(confirmed):
     assert accusations(mark_all(confirmed, works)) == []
 
 
-def test_a_value_ten_per_cent_off_and_carried_on_is_the_only_wrong_one(confirmed):
-    accused, found_alone = try_slips(confirmed, work, sample(4), "takes other choices", seed=4, per_variant=8)
+def test_a_value_ten_per_cent_off_and_carried_on_makes_no_other_wrong(confirmed):
+    accused, _ = try_slips(confirmed, work, sample(4), "takes other choices", seed=4, per_variant=8)
     assert accused == []
+
+
+def test_it_is_found_unless_another_right_method_lies_ten_per_cent_away(confirmed):
+    two_methods = {"fast_sigma_H_allow", "slow_sigma_H_allow", "worm_F_t1", "vee_F_0"}
+
+    def elsewhere(variant, pencil):
+        values = work(variant, pencil)
+        pencil.calculated[:] = [name for name in pencil.calculated if name not in two_methods]
+        return values
+
+    _, found_alone = try_slips(confirmed, elsewhere, sample(4), "takes other choices", seed=4, per_variant=8)
     assert found_alone >= 0.99
 
 

@@ -89,6 +89,9 @@ def _ratios(page, task):
         factor = {"coaxial": 0.95, "bevel": 1.1}.get(task.layout, 0.88)
         slow = page.pick(neighbours(page.calc("u_slow_calc", factor * sqrt(task.u)), PREFERRED))
         fast = page.pick(neighbours(page.calc("u_fast_calc", task.u / slow), PREFERRED))
+        # Table 2.1. With a bevel stage, no split of 40 or 50 stays within it.
+        most = {"coaxial": (10, 10), "bevel": (6.3, 6.3)}.get(task.layout, (8, 6.3))
+        require((fast <= most[0] and slow <= most[1]) or task.u > most[0] * most[1])
     if task.layout in ("worm", "internal"):
         page.note("u_fast_calc", float(f"{task.u / slow:.3g}"))
     return page.note("u_fast", fast), page.note("u_slow", slow)

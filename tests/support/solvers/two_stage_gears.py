@@ -225,7 +225,7 @@ def _worm(page, task, stage):
         require(page.calc("sigma_H", 5400 * q / z2 * sqrt(k * torque * ((z2 / q + 1) / a) ** 3)) <= allowed)
         form = page.read("Y_F", WORM_FORM, page.calc("z_v", z2 / cos(lead) ** page.pick([3, 2])))
         stress = page.pick(
-            [1200 * torque * k * form / (z2 * b2 * m**2), on_wheel * k * cos(lead) * form / (d2 * m)]
+            [1200 * torque * k * form / (z2 * b2 * m**2), on_wheel * k * cos(lead) * form / (1.3 * d1 * m)]
         )
         require(page.calc("sigma_F", stress) <= page.calc("sigma_F_allow", bending_limit))
         friction = page.read("f", TIN_FREE_FRICTION if slope else TIN_FRICTION, sliding)
