@@ -75,7 +75,7 @@ def test_reactions_agree_with_a_beam_solver(thrust_to, sign):
 def test_a_bearing_that_is_too_weak_is_the_only_error():
     values = work("99", Pencil())
     values["bearing"] = "2" + values["bearing"][1:]
-    for name in ("thrust_to_C0", "e_limit", "Y_table", "L_rev"):
+    for name in ("bearing_C", "bearing_C0", "thrust_to_C0", "e_limit", "Y_table", "L_rev"):
         del values[name]
     values["L_h"] *= (35.1 / 65.8) ** 3
     assert values["bearing"] == "210" and values["L_h"] < 10000

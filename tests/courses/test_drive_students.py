@@ -14,6 +14,20 @@ pytestmark = pytest.mark.parametrize(
 )
 
 
+def with_slips_only_in_the_manuals_own_steps(course, solver):
+    """Where the course supplies the method, ten per cent may be another book's answer."""
+    not_printed = {name for name, step in built_in(course).course.steps.items() if step.basis != "printed"}
+    # The conveyor project prints few formulas, but mechanics leaves no choice in most of the others.
+    supplied = conveyor.SUPPLIED if solver is conveyor else not_printed
+
+    def work(variant, pencil):
+        written = solver.work(variant, pencil)
+        pencil.calculated = [name for name in pencil.calculated if name not in supplied]
+        return written
+
+    return work
+
+
 @pytest.mark.parametrize("habit", CAREFUL_STUDENTS)
 def test_a_student_who_makes_no_mistake_gets_full_marks(course, solver, habit):
     results = mark_all(built_in(course), careful_group(solver.work, solver.VARIANTS, habit, seed=1))
@@ -31,8 +45,7 @@ def test_leaving_values_out_makes_no_other_value_wrong(course, solver, habit, sh
 
 @pytest.mark.parametrize("habit", ["carries three figures", "takes other choices, carries all"])
 def test_a_value_ten_per_cent_off_and_carried_on_is_the_only_wrong_one(course, solver, habit):
-    accused, found_alone = try_slips(
-        built_in(course), solver.work, solver.VARIANTS, habit, seed=4, per_variant=5
-    )
+    work = with_slips_only_in_the_manuals_own_steps(course, solver)
+    accused, found_alone = try_slips(built_in(course), work, solver.VARIANTS, habit, seed=4, per_variant=5)
     assert accused == []
     assert found_alone >= 0.99

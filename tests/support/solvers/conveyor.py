@@ -5,6 +5,8 @@ from math import asin, ceil, cos, degrees, floor, hypot, pi, radians, sin, sqrt,
 from support.pencil import at_least, at_most, half_up
 
 VARIANTS = [f"{number:02}" for number in range(100)]
+# The project's formula is lost, and textbooks differ on it by ten per cent or more.
+SUPPLIED = {"w_Ft", "Y_beta", "sigma_F", "gap_calc", "wall_calc", "d_end1_calc", "d_end2_calc"}
 # Power: model, speed and shaft, by synchronous speed.
 MOTORS = {
     3: {1500: ("АИР100S4", 1410, 28), 1000: ("АИР112МА6", 960, 32), 3000: ("АИР90L2", 2860, 24)},
@@ -263,6 +265,7 @@ class _Project:
         series = p.pick([3, 2])
         p.written["bearing"] = f"{series}{self.journal // 5:02}"
         dynamic, static = BEARINGS[self.journal][2 * series - 4 :][:2]
+        p.written |= {"bearing_C": dynamic, "bearing_C0": static}
         ratio = calc("thrust_to_C0", self.fa / (static * 1000))
         e, y = THRUST[min(THRUST, key=lambda row: abs(row - ratio))]
         p.written |= {"e_limit": e, "Y_table": y}
