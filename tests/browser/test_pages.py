@@ -42,7 +42,7 @@ long = {{ title = "Long", formula = "2 * ({terms})" }}"""
 
 def test_a_click_on_a_heading_sorts_the_grades(out, open_page):
     page = open_page(out / "index.html")
-    names, score = page.locator(".sortable tbody th"), page.locator(".sortable th button").nth(3)
+    names, score = page.locator(".sortable tbody th"), page.locator(".sortable th button").nth(4)
     score.click()
     assert names.all_inner_texts()[:2] == ["Student 05", "Student 04"]
     score.click()

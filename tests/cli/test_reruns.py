@@ -32,7 +32,7 @@ def test_results_of_other_runs_are_not_taken_for_work(tmp_path):
 def test_the_group_page_gives_the_rules_that_leave_out_what_nobody_handed_in(tmp_path):
     work, page = write_csv(tmp_path / "work.csv", group(600)), tmp_path / "out" / "index.html"
     gearmark("grade", COURSE, work, "--out", page.parent)
-    lines = re.search("<code>(format = 1.*?)</code>", page.read_text(encoding="utf-8"))[1]
+    lines = re.search("<code>(format = 2<br>skip.*?)</code>", page.read_text(encoding="utf-8"))[1]
     (tmp_path / "rules.toml").write_text(html.unescape(lines).replace("<br>", "\n"), encoding="utf-8")
 
     gearmark("grade", COURSE, work, "--rules", tmp_path / "rules.toml", "--out", page.parent)

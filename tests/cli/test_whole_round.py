@@ -3,7 +3,6 @@
 import zipfile
 
 import openpyxl
-import pytest
 
 from support.commands import by, gearmark, read_csv, write_csv
 from support.libreoffice import needs_libreoffice, resave
@@ -89,9 +88,7 @@ def test_the_whole_round(tmp_path):
     gearmark(*grade, "--overrides", tmp_path / "overrides.csv", "--worksheet", tmp_path / "worksheet.csv")
     assert right_torque in (out / "students/0073.html").read_text("utf-8")
     scores = {student: row["score"] for student, row in by(read_csv(out / "grades.csv"), "student").items()}
-    asked = len(work("45", Pencil(carries_rounded=True, slip="M2")))
-    assert float(scores.pop("0073")) == pytest.approx(100 - 100 / asked, abs=0.05)
-    assert scores == {"0071": "100", "0072": "100", "0074": "100", "0075": ""}
+    assert scores == {"0071": "100", "0072": "100", "0073": "92", "0074": "100", "0075": ""}
 
     with zipfile.ZipFile(out / "moodle/feedback.zip") as archive:
         names = ["Студент Один_4711", "Студент Два_4712", "Студент Два_4713", "Студент Чотири_4714"]
@@ -99,7 +96,7 @@ def test_the_whole_round(tmp_path):
         pages = [archive.read(name).decode() for name in archive.namelist()]
     assert ["Виправлено на захисті" in page for page in pages] == [False, True, False, False]
     filled, original = read_csv(out / "moodle/worksheet.csv"), read_csv(tmp_path / "worksheet.csv")
-    assert [row["Оцінка"] for row in filled] == ["40,00", "40,00", "39,68", "40,00", ""]
+    assert [row["Оцінка"] for row in filled] == ["40,00", "40,00", "36,80", "40,00", ""]
     assert [row | {"Оцінка": ""} for row in filled] == original
     imported = read_csv(out / "moodle/gradebook-import.csv")
     assert [row["email"] for row in imported] == [

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from gearmark.jobs.grade import Inputs, Presentation, grade_group
-from support.marking import built_in, finding, mark_one, with_verdict
+from support.marking import built_in, finding, grounds, mark_one, with_verdict
 
 TABLE = Path(__file__).parents[2] / "examples" / "conveyor-drive" / "project.csv"
 REACTIONS = ["R_Ay", "R_By", "R_Ax", "R_Bx", "M_y_left", "M_y_right", "M_By", "M_x"]
@@ -89,7 +89,7 @@ def test_the_chain_passes_only_because_of_the_tooth_factor(result):
 def test_the_bearing_passes_only_because_of_the_chain_pull(result):
     found = finding(result, "life_reached")
     assert (found.cause, found.roots) == ("passes_by_slip", ("F_chain",))
-    assert "life_reached" in next(flag for flag in result.flags if flag.kind == "unsafe_design").quantities
+    assert ("unsafe", "life_reached") in grounds(result)
 
 
 def test_the_shaft_passes_only_because_of_the_pull_and_the_larger_journal(result):

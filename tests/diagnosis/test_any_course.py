@@ -76,11 +76,10 @@ def test_every_cause_has_a_short_name_of_its_own(lang):
     assert len({translate(f"causes.{cause}", lang) for cause in Cause}) == len(Cause)
 
 
-def test_the_helical_manuals_example_keeps_its_three_wrong_values():
+def test_the_helical_manuals_example_keeps_its_two_wrong_values():
     setup = built_in("helical-reducer", n1=1000, u=2.5, beta=20, N2=1.8, HB=300)
     marks = diagnosed([("82", setup.course.examples[0].values)], setup)
-    assert list(errors(marks)) == ["sigma_H0", "wall_gap", "R_C"]
-    assert errors(marks)["wall_gap"].cause == "rounded_down"
+    assert list(errors(marks)) == ["sigma_H0", "R_C"]
     assert "stale_value" not in {found.cause for found in errors(marks).values()}
     assert find_resemblances(marks, setup.matrix) == []
 

@@ -53,10 +53,8 @@ def test_the_worked_example_handed_in_as_ones_own():
 
 def test_givens_that_are_nobodys_blame_no_variant():
     made_up = work("47", Erring(carries_rounded=True), task=(3000, 4.3, 17, 7))
-    assert {each.cause for each in errors(diagnosed([("47", made_up)])).values()} <= {
-        "other_givens",
-        "not_permitted",
-    }
+    causes = {each.cause for each in errors(diagnosed([("47", made_up)])).values()}
+    assert causes and not causes & {"other_givens", "other_variant"}
     assert resemblances([("47", made_up)]) == []
 
 

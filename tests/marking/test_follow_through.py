@@ -3,7 +3,7 @@ import pytest
 from gearmark.marking.run import mark
 from gearmark.submission import Answer
 from support.courses import small_course
-from support.marking import finding, mark_one, scored, submission, with_verdict
+from support.marking import finding, grounds, mark_one, scored, submission, with_verdict
 
 # With power 1000 and speed 10: torque 100, d 50 or more, force 4000, half 2000, life 25.
 SHAFT = """
@@ -125,19 +125,19 @@ def test_a_broken_identity_points_at_its_root_and_costs_nothing(marked):
 def test_a_requirement_that_permitted_choices_fail_is_an_error(marked):
     result = marked(k=2, load=8000, life=12.5)
     assert with_verdict(result, "wrong") == ["lasts"]
-    assert result.grade.score == 88.9
-    assert [(flag.kind, flag.quantities) for flag in result.flags] == [("failing_design", ("lasts",))]
+    assert (result.grade.uncapped, result.grade.score) == (88.9, 59)
+    assert grounds(result) == [("fails", "lasts")]
 
 
-@pytest.mark.parametrize(("d", "flags"), [(40, ["failing_design"]), (55, [])])
-def test_a_size_below_the_students_own_limit_is_flagged(marked, d, flags):
-    assert [flag.kind for flag in marked(d=d).flags] == flags
+@pytest.mark.parametrize(("d", "why"), [(40, [("fails", "d")]), (55, [("sound",)])])
+def test_a_size_below_the_students_own_limit_sends_the_work_back(marked, d, why):
+    assert grounds(marked(d=d)) == why
 
 
 def test_a_design_that_passes_only_by_a_slip_is_flagged(marked):
     result = marked(k=2, load=4000)
     assert (finding(result, "lasts").cause, finding(result, "lasts").roots) == ("passes_by_slip", ("load",))
-    assert [flag.kind for flag in result.flags] == ["unsafe_design"]
+    assert grounds(result) == [("unsafe", "lasts")]
 
 
 def test_a_size_too_small_for_the_true_load_is_flagged(marked):
@@ -195,7 +195,7 @@ def test_an_unsafe_design_is_put_down_to_the_error_that_hides_it(marked):
     assert (finding(result, "lasts").cause, finding(result, "lasts").roots) == ("passes_by_slip", ("force",))
 
 
-@pytest.mark.parametrize(("doubtful", "score"), [(4, 100), (5, None)])
+@pytest.mark.parametrize(("doubtful", "score"), [(4, 50), (5, None)])
 def test_work_that_is_mostly_undecided_gets_no_grade(tmp_path, doubtful, score):
     setup, work = small_course(tmp_path, SHAFT), submission("1", RIGHT)
     work.answers |= {name: Answer("?", None, doubtful=True) for name in list(RIGHT)[-doubtful:]}

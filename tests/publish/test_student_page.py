@@ -62,7 +62,7 @@ def test_the_instructors_decisions_are_shown_as_hers(tmp_path):
     marks.work_decisions[0] = Decision("Late", None, points=77.0)
     html = page(redrafted(report, marks))
     assert "Right Instructor’s decision: We <agreed>" in part(html, "q-R_B")
-    assert (part(html, "score"), "The instructor set this score. Late" in text_of(html)) == ("77", True)
+    assert (part(html, "score"), "The instructor has decided so. Late" in text_of(html)) == ("77", True)
 
 
 def test_a_narrow_miss_shows_enough_digits_to_be_seen(tmp_path):

@@ -46,6 +46,10 @@ def finding(result, quantity):
     return next(found for found in result.findings if found.quantity == quantity)
 
 
+def grounds(result):
+    return [(ground.kind.value, *ground.names) for ground in result.standing.grounds]
+
+
 def accusations(results, verdicts=("wrong", "carried")):
     """Empty for students who made no mistake; otherwise enough to see what went on."""
     return [

@@ -5,7 +5,7 @@
 
 import random
 
-from support.marking import mark_all, with_verdict
+from support.marking import grounds, mark_all, with_verdict
 from support.pencil import CAREFUL_STUDENTS, Pencil, leave_out
 
 
@@ -30,8 +30,7 @@ def try_slips(setup, work, variants, habit, seed, per_variant):
                 works.append((variant, pencil.written))
                 slips.append(name)
     wrong = [
-        with_verdict(result, "wrong")
-        + ["other givens" for flag in result.flags if flag.kind == "other_givens"]
+        with_verdict(result, "wrong") + [kind for kind, *_ in grounds(result) if kind == "other_givens"]
         for result in mark_all(setup, works)
     ]
     cases = list(zip(works, slips, wrong, strict=True))

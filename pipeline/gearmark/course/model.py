@@ -92,6 +92,12 @@ class Interpolation:
 Method = Given | Formula | Range | Options | Interpolation
 
 
+@dataclass(frozen=True)
+class Misprint:
+    text: Text
+    readings: int  # so many of the step's `also`, the last ones, follow it
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """One quantity of the course and how it is found."""
@@ -113,7 +119,7 @@ class Step:
     aliases: tuple[str, ...] = ()  # other symbols and names that people write for it
     tags: frozenset[str] = frozenset()
     also: tuple[Expression, ...] = ()  # other fair readings of the manual
-    misprint: Text | None = None  # what the manual misprints; that formula is then the last of `also`
+    misprint: Misprint | None = None
     when: Expression | None = None  # the step exists only where this holds
     ask: bool = True  # False: a given or a helper that students do not hand in
     optional: bool = False  # marked if handed in, and a blank costs nothing

@@ -125,7 +125,12 @@ class Placed(Spec):
 
 class MisprintSpec(Spec):
     formula: FormulaText = Field(description="The step as the manual misprints it.")
+    also: list[FormulaText] = Field(default=[], description="What else following it may come to.")
     text: Words = Field(description="What the instructor is told when students follow it.")
+
+    @property
+    def formulas(self) -> list[FormulaText]:
+        return [self.formula, *self.also]
 
 
 class StepSpec(Placed, Sourced):

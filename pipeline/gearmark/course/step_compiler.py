@@ -9,7 +9,18 @@ import numpy as np
 from gearmark.course import schema
 from gearmark.course.blocks import Entry, Site
 from gearmark.course.catalogues import list_table
-from gearmark.course.model import Formula, Given, Interpolation, Method, Options, Range, Step, StepKind, Table
+from gearmark.course.model import (
+    Formula,
+    Given,
+    Interpolation,
+    Method,
+    Misprint,
+    Options,
+    Range,
+    Step,
+    StepKind,
+    Table,
+)
 from gearmark.course.toml_files import file_label
 from gearmark.formula.expression import Expression
 from gearmark.formula.scope import Context
@@ -118,6 +129,9 @@ class StepCompiler:
         is_recalled = any(self.tables[table].basis == "recalled" for table in doubts)
         if spec.is_doubted:
             doubts[name] = spec.doubt
+        if kind == "choice" and is_text and spec.ask and origin and origin[0].basis == "sourced":
+            doubts.setdefault(origin[0].id, 0.0)  # another catalogue has other names
+        misprint = spec.misprint
         return Step(
             id=name,
             kind=kind,
@@ -136,7 +150,7 @@ class StepCompiler:
             aliases=tuple(site.text(alias).en for alias in spec.aliases),
             tags=frozenset(spec.tags),
             also=also,
-            misprint=site.text(spec.misprint.text) if spec.misprint else None,
+            misprint=Misprint(site.text(misprint.text), len(misprint.formulas)) if misprint else None,
             when=condition(site, spec.when, self.context),
             ask=spec.ask and kind != "given",
             optional=spec.optional,
@@ -237,7 +251,7 @@ class StepCompiler:
 
 
 def _other_readings(spec: schema.StepSpec) -> list[schema.FormulaText]:
-    return [*spec.also, spec.misprint.formula] if spec.misprint else spec.also
+    return [*spec.also, *spec.misprint.formulas] if spec.misprint else spec.also
 
 
 def _members(origin: Origin) -> tuple[Value, ...]:

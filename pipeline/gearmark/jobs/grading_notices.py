@@ -41,7 +41,7 @@ def _misprints_followed(marks: Marks) -> Iterator[Message]:
     for name, step in marks.course.steps.items():
         if step.misprint is not None:
             students = np.flatnonzero(marks.cause[marks.index[name]] == Reason.AS_PRINTED).tolist()
-            followers.setdefault(step.misprint, set()).update(students)
+            followers.setdefault(step.misprint.text, set()).update(students)
     for text, found in followers.items():
         if found:
             yield Message("status.misprint_followed", students=_named(marks, sorted(found)), text=text)

@@ -15,7 +15,7 @@ def note_misprint(state: State, step: Step, rows: Indices, found: Match) -> None
         return
     marked = state.items[step.id]
     follows = np.isin(marked.verdict[rows], (CODE[Verdict.CORRECT], CODE[Verdict.CARRIED]))
-    rows = rows[follows & (found.reading == len(step.also))]
+    rows = rows[follows & (found.reading > len(step.also) - step.misprint.readings)]
     marked.cause[rows] = Reason.AS_PRINTED.value
     if _shapes_the_design(state.course, step):
         marked.give(rows, Verdict.UNCHECKED, Reason.AS_PRINTED)

@@ -190,10 +190,12 @@ class _Search:
                 mended[step.id] = fits & (gap < gap[0] / 2)
                 if mended[step.id].any():
                     exactly |= mended[step.id] & self._is_exactly(step, written[step.id], result)
-            elif fits[0] and not fits.all():
-                rows, exactly = rows[fits], exactly[fits]
-                values = {name: column[fits] for name, column in values.items()}
-                mended = {name: column[fits] for name, column in mended.items()}
+                continue
+            no_worse = fits & (gap <= gap[0] + self._allowed(step, result))
+            if fits[0] and not no_worse.all():
+                rows, exactly = rows[no_worse], exactly[no_worse]
+                values = {name: column[no_worse] for name, column in values.items()}
+                mended = {name: column[no_worse] for name, column in mended.items()}
         return rows, mended, exactly
 
     def _readers(self, own: Mapping[str, float], written: Mapping[str, float]) -> list[Step]:
@@ -209,7 +211,10 @@ class _Search:
     def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance
         gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
-        return gap, gap <= _LEEWAY * allowance(tolerance, results)
+        return gap, gap <= _LEEWAY * self._allowed(step, results)
+
+    def _allowed(self, step: Step, results: Floats) -> Floats:
+        return allowance(self.rules.of(step.id).tolerance, results)
 
     def _is_exactly(self, step: Step, written: float, results: Floats) -> Bools:
         """To the last figure, and not merely the student's own value with its decimal point moved."""

@@ -6,7 +6,7 @@ docs/marking-walkthrough.md takes one student through them.
 import numpy as np
 
 from gearmark.course.model import Step
-from gearmark.formula.values import Bools, Floats, Indices
+from gearmark.formula.values import Bools, Floats, Indices, encode
 from gearmark.marking.alternatives import try_alternatives
 from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward
 from gearmark.marking.misprints import note_misprint
@@ -135,6 +135,16 @@ def may_be_from_another_book(value: Written) -> None:
         value.marked.may_be_set_aside(rows[doubted])
 
 
+def may_be_from_another_catalogue(value: Written) -> None:
+    """It names nothing in a catalogue that the course supplied, and is not an example's known mistake."""
+    step, course = value.step, value.state.course
+    if step.is_text and step.table and step.table.id in value.state.rules.of(step.id).unconfirmed:
+        mistaken = [example.values[step.id] for example in course.examples if step.id in example.wrong]
+        known = [encode(name) for name in (*step.spellings.values(), *mistaken)]
+        is_unknown = ~np.isin(value.state.batch.written[step.id][value.rows], known)
+        value.rule(is_unknown, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+
+
 def is_a_root_error(value: Written) -> None:
     reason = None if value.step.formula else Reason.NOT_PERMITTED
     value.off_track |= value.rule(value.open, Verdict.WRONG, reason)
@@ -151,6 +161,7 @@ RULINGS = (
     has_too_many_alternatives,
     has_no_valid_design,
     may_be_from_another_book,
+    may_be_from_another_catalogue,
     is_a_root_error,
 )
 
