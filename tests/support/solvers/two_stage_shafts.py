@@ -32,8 +32,16 @@ KEYS = {22: (6, 6, 3.5), 30: (8, 7, 4), 38: (10, 8, 5), 44: (12, 8, 5), 50: (14,
 KEYS |= {65: (18, 11, 7), 75: (20, 12, 7.5), 85: (22, 14, 9), 95: (25, 14, 9), 110: (28, 16, 10)}
 KEY_LENGTHS = [20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140, 160, 180, 200]
 # Rated torque: largest bore, circle of pins, pins, pin diameter, bush length.
-COUPLINGS = {250: (45, 105, 6, 14, 28), 500: (45, 130, 6, 18, 36), 710: (56, 136, 8, 18, 36)}
+COUPLINGS = {63: (24, 71, 6, 10, 15), 125: (30, 90, 4, 14, 28)}
+COUPLINGS |= {250: (45, 105, 6, 14, 28), 500: (45, 130, 6, 18, 36), 710: (56, 136, 8, 18, 36)}
 COUPLINGS |= {1000: (70, 160, 10, 18, 36), 2000: (90, 200, 10, 24, 44), 4000: (95, 242, 10, 30, 56)}
+# Synchronous speed: the diameter of the shaft of motors up to so many kilowatts.
+MOTOR_SHAFTS = {
+    750: {1.1: 24, 1.5: 28, 3: 32, 5.5: 38, 11: 48, 15: 55, 30: 60},
+    1000: {1.5: 24, 2.2: 28, 4: 32, 7.5: 38, 15: 48, 18.5: 55, 30: 60},
+    1500: {2.2: 24, 4: 28, 5.5: 32, 11: 38, 18.5: 48, 30: 55},
+    3000: {3: 24, 5.5: 28, 7.5: 32, 11: 38, 18.5: 42, 30: 48},
+}
 SIZE_BENDING = {20: 0.92, 30: 0.88, 40: 0.85, 50: 0.82, 70: 0.76, 100: 0.7}
 SIZE_TORSION = {20: 0.83, 30: 0.77, 40: 0.73, 50: 0.7, 70: 0.65, 100: 0.59}
 PRESS_FIT = {
@@ -53,10 +61,10 @@ def design_shafts(page, task, meshes, pull):
     pages = [page.part(prefix) for prefix in ("in_", "mid_", "out_")]
     sizes = [_diameter(part, torque) for part, torque in zip(pages, task.T, strict=True)]
     on_coupling = _coupling(page, task, sizes)
-    task.K_bearing, task.crushing = (
-        page.between("K_bearing", 1.3, 1.5, 1.4),
-        page.choose("sigma_crush_allow", [120, 150]),
-    )
+    grades = {grade for name, grade in page.pencil.written.items() if name.endswith("_grade")}
+    is_fine = grades == {6} and task.layout != "worm"
+    task.K_bearing = page.between("K_bearing", *((1.1, 1.3, 1.2) if is_fine else (1.3, 1.5, 1.4)))
+    task.crushing = page.choose("sigma_crush_allow", [120, 150])
     task.bearing_life = 5000 if task.layout == "worm" else 10000
 
     reactions = _end_shaft(pages[0], fast_pinion, pull if task.belt else on_coupling, task.layout == "bevel")
@@ -84,9 +92,9 @@ def _diameter(page, torque):
 
 
 def _coupling(page, task, sizes):
-    torque, shaft = (
-        (task.T[2], sizes[2]) if task.belt else (task.T[0], max(sizes[0], 60 if task.motor_kw > 7.5 else 48))
-    )
+    shafts = MOTOR_SHAFTS[page.pencil.written["n_sync"]]
+    motor_shaft = shafts[at_least(task.motor_kw, shafts)[0]]
+    torque, shaft = (task.T[2], sizes[2]) if task.belt else (task.T[0], max(sizes[0], motor_shaft))
     design = page.calc("T_coupling", page.choose("K_coupling", [1.5, 1.25]) * torque)
     rated = page.choose(
         "coupling", [size for size in at_least(design, COUPLINGS) if COUPLINGS[size][0] >= shaft][:2]
@@ -128,7 +136,7 @@ def _end_shaft(page, gear, pull, bevel=False):
     half = ceil(gear.width / 2)
     l1 = page.note("l1", (-1 if bevel else 1) * (half + page.pick([25, 40, 70])))
     l2 = page.note("l2", -4 * l1 if bevel else half + page.pick([35, 60, 120]))
-    l3, angle = page.choose("l3", [80, 60, 110]), radians(page.choose("pull_angle", [90, 0, 180, 270, 45]))
+    l3, angle = page.choose("l3", [80, 60, 110]), radians(page.choose("pull_angle", [90, 0, 180, -90, 20]))
     thrust = gear.axial if bevel else _thrust(page, "thrust_towards", gear.axial)
     overhung = (l1 + l2 + l3, 0, 0), (0, pull * sin(angle), pull * cos(angle))
     parts, totals = _reactions(page, l1 + l2, [_gear_forces(l1, gear, thrust), overhung])
@@ -215,6 +223,8 @@ def _combined_loads(page, kind, number, r_a, r_b, thrust):
         (e, y, y_low), x, induced = FACTORS[number], 0.65, 0
     else:
         (e, y), x = FACTORS[number], 0.4
+        if page.pick([True, False]):
+            e, y = page.note("e", e), page.note("Y", y)
         induced = 0.83 * e
     s_a, s_b = (page.calc("S_A", induced * r_a), page.calc("S_B", induced * r_b)) if induced else (0, 0)
     # Each bearing carries at least its own induced force, and the shaft is in balance.
