@@ -63,15 +63,17 @@ def test_a_value_ten_per_cent_off_and_carried_on_makes_no_other_wrong(confirmed)
     assert accused == []
 
 
-def test_it_is_found_unless_another_right_method_lies_ten_per_cent_away(confirmed):
-    two_methods = {"fast_sigma_H_allow", "slow_sigma_H_allow", "worm_F_t1", "vee_F_0"}
+def test_it_is_found_wherever_ten_per_cent_is_an_error(confirmed):
+    """It is none where a second right method lies that far off, or in a deviation to one decimal place."""
+    lenient = {"fast_sigma_H_allow", "slow_sigma_H_allow", "worm_F_t1", "vee_F_0"}
+    lenient |= {name for name, step in confirmed.course.steps.items() if "deviation" in step.tags}
 
     def elsewhere(variant, pencil):
         values = work(variant, pencil)
-        pencil.calculated[:] = [name for name in pencil.calculated if name not in two_methods]
+        pencil.calculated[:] = [name for name in pencil.calculated if name not in lenient]
         return values
 
-    _, found_alone = try_slips(confirmed, elsewhere, sample(4), "takes other choices", seed=4, per_variant=8)
+    _, found_alone = try_slips(confirmed, elsewhere, sample(4), "takes other choices", seed=4, per_variant=30)
     assert found_alone >= 0.99
 
 
