@@ -41,6 +41,11 @@ RIGHT |= {f"size{number}": 7 for number in range(SIZES)} | {
 TEXT, UNCLEAR = Answer("=", None), Answer("=2*3", None, doubtful=True)
 
 
+PASS_AT_50 = """bands = [
+    { from = 50, ects = "E", national = "" }, { from = 0, ects = "F", national = "", passed = false },
+]"""
+
+
 @pytest.fixture
 def graded(tmp_path):
     def grade(rules="format = 2", without=(), later=(), from_note=False, **changes):
@@ -213,10 +218,7 @@ def test_the_rules_file_changes_what_errors_cost(graded, rules, score):
         ("rework_max = 40", ("rework", 40)),
         ('scoring = "share"', ("rework", 98)),
         ("required = []", ("accepted", 98)),
-        (
-            'bands = [{ from = 50, ects = "E", national = "" }, { from = 0, ects = "F", national = "", passed = false }]',
-            ("rework", 49),
-        ),
+        (PASS_AT_50, ("rework", 49)),
     ],
 )
 def test_the_rules_file_changes_what_goes_back_and_with_what_score(graded, rules, expected):

@@ -157,8 +157,10 @@ class _Frame:
         bands = reach(step, inputs, len(source))
         assumed = self.state.assumed[step.id][self.students[self.owner[source]]]
         usual = stand_in(step, tolerance, bands, inputs, assumed)
-        may_change = self.changes[source] < self.most_changes
-        self.incomplete[self.owner[source[~may_change & has_alternatives(step, bands)]]] = True
+        # Who sets a written value aside goes on with ours. Any other would explain too much.
+        is_free = ~self.state.items[step.id].set_aside[self.students[self.owner[source]]]
+        may_change = is_free & (self.changes[source] < self.most_changes)
+        self.incomplete[self.owner[source[is_free & ~may_change & has_alternatives(step, bands)]]] = True
         origin, pieces = _pieces(step, bands._replace(permitted=bands.permitted & may_change[:, None]))
         pieces = unwritten(step, tolerance, pieces)
         ends = np.array(pieces.ends)

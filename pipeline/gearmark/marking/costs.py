@@ -57,9 +57,9 @@ def _move_to_roots(
 ) -> None:
     """What a value loses only by following from an error is part of that error's cost."""
     for item, student in np.argwhere(_followers(marks) & (lost > 0)).tolist():
-        roots = (marks.index[name] for name in marks.root_ids(item, student))
-        if (root := next((root for root in roots if wrong[root, student]), None)) is not None:
-            lost[root, student] += lost[item, student]
+        behind = (marks.index[name] for name in marks.root_ids(item, student))
+        if roots := [root for root in behind if wrong[root, student]]:
+            lost[roots, student] += lost[item, student] / len(roots)
             lost[item, student] = 0
 
 

@@ -6,12 +6,13 @@ docs/marking-walkthrough.md takes one student through them.
 import numpy as np
 
 from gearmark.course.model import Step
+from gearmark.engine.methods import pick
 from gearmark.formula.values import Bools, Floats, Indices, encode
 from gearmark.marking.alternatives import try_alternatives
-from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward
+from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward, within
 from gearmark.marking.misprints import note_misprint
 from gearmark.marking.results import CODE, Reason, Verdict
-from gearmark.marking.spans import Spans, reach, take
+from gearmark.marking.spans import Spans, middles, reach, take
 from gearmark.marking.state import State
 
 
@@ -130,9 +131,7 @@ def may_be_from_another_book(value: Written) -> None:
         found = match(
             step, value.tolerance, state.doubted_reach(step, rows), state.batch.written[step.id][rows]
         )
-        doubted = value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
-        # It may as well be a slip of the pen, and then later values follow from ours.
-        value.marked.may_be_set_aside(rows[doubted])
+        value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
 
 
 def may_be_from_another_catalogue(value: Written) -> None:
@@ -183,9 +182,7 @@ def _hand_on(value: Written, as_error: int) -> None:
     own[rows] = right[rows] = taken_forward(step, value.tolerance, found, inputs_known)
     if value.off_track.any():
         right[rows[value.off_track]] = state.right_value(step, rows[value.off_track])
-    if step.formula:
-        # A slip may land on another reading by chance.
-        marked.may_be_set_aside(rows[found.fits & (found.reading > 0)])
+    marked.may_be_set_aside(rows[_may_be_a_slip_of_the_pen(value)])
     if value.tolerance.magnitude:
         # The sign was taken from the inputs, so it is only as sure as they are.
         marked.varies[rows] |= ~inputs_known
@@ -202,6 +199,18 @@ def _hand_on(value: Written, as_error: int) -> None:
     wrong = rows[marked.verdict[rows] == CODE[Verdict.WRONG]]
     marked.taint(wrong, as_error)
     marked.absurd[wrong] = is_absurd(step, own.mid[wrong], marked.expected[wrong])
+
+
+def _may_be_a_slip_of_the_pen(value: Written) -> Bools:
+    """A slip may land within a doubt, on another reading, or elsewhere in a range that we supplied."""
+    state, step, rows, found = value.state, value.step, value.rows, value.found
+    doubted: Bools = value.marked.cause[rows] == Reason.UNCONFIRMED_TABLE
+    if step.formula:
+        return doubted | (found.fits & (found.reading > 0))
+    if step.basis == "printed" or step.is_text:
+        return doubted
+    ours = pick(step, middles(take(state.own, step.inputs, rows)), len(rows))
+    return doubted | (found.fits & ~within(value.tolerance, found.value, ours, ours))
 
 
 def _narrow_roots(value: Written, carried: Indices) -> None:
