@@ -73,7 +73,9 @@ def test_no_neighbours_work_is_accepted():
     """Of a speed, a ratio, an angle and a power. Near angles, or speeds that share a motor, show nothing."""
     rng = random.Random(5)
     pairs = [(own, other) for own in VARIANTS for other in rng.sample(VARIANTS, 3)]
-    pairs = [(own, other) for own, other in pairs if givens(own)[0] < 2000 or givens(own)[1] != givens(other)[1]]
+    pairs = [
+        (own, other) for own, other in pairs if givens(own)[0] < 2000 or givens(own)[1] != givens(other)[1]
+    ]
     pairs = [(own, other) for own, other in pairs if givens(own)[:2] != givens(other)[:2]]
     works = [(own, work(other, Pencil(carries_rounded=True))) for own, other in pairs]
     results = mark_all(built_in("helical-reducer"), works)

@@ -20,8 +20,9 @@ ToleranceKind = Literal["relative", "absolute", "significant", "decimals", "exac
 _TOLERANCE_KINDS: tuple[ToleranceKind, ...] = ("relative", "absolute", "significant", "decimals", "exact")
 _WIDEST_RELATIVE = 0.5
 Scoring = Literal["consequences", "share"]
-_DIMENSIONLESS = "dimensionless"
-_AUTOMATIC_TAGS = {"given", "formula", "lookup", "choice", "requirement", "identity", _DIMENSIONLESS}
+_APPROXIMATE = "approximate"
+_UNITS_OF_GEOMETRY = ("mm", "m", "deg", "rad")
+_AUTOMATIC_TAGS = {"given", "formula", "lookup", "choice", "requirement", "identity", _APPROXIMATE}
 
 
 def _fraction(value: object) -> object:
@@ -43,7 +44,9 @@ class RuleSpec(Spec):
     floor: float | None = Field(default=None, ge=0, description="A difference this small is never an error.")
     magnitude: bool | None = Field(default=None, description="The sign is a convention.")
     figures: int | None = Field(default=None, ge=1, le=15, description="The figures that students round to.")
-    rough: bool | None = Field(default=None, description="A right rounding to two figures is right too.")
+    rough: bool | None = Field(
+        default=None, description="Under 100, a right rounding to two figures is right."
+    )
     oversize: float | None = Field(
         default=None, gt=1, description="A choice over so many times the need goes to the instructor."
     )
@@ -227,8 +230,8 @@ def _tags(item: Step | Check) -> list[str]:
     is_number = (
         isinstance(item, Step) and isinstance(item.method, Formula | Interpolation) and not item.is_text
     )
-    is_dimensionless = isinstance(item, Step) and is_number and item.unit in ("", "%")
-    return [item.kind, *[_DIMENSIONLESS] * is_dimensionless, *sorted(item.tags)]
+    is_approximate = isinstance(item, Step) and is_number and item.unit not in _UNITS_OF_GEOMETRY
+    return [item.kind, *[_APPROXIMATE] * is_approximate, *sorted(item.tags)]
 
 
 def _matching(item: Step | Check, layers: list[RulesFile]) -> Iterable[RuleSpec]:
