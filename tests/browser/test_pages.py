@@ -44,7 +44,7 @@ def test_a_click_on_a_heading_sorts_the_grades(out, open_page):
     page = open_page(out / "index.html")
     names, score = page.locator(".sortable tbody th"), page.locator(".sortable th button").nth(4)
     score.click()
-    assert names.all_inner_texts()[:2] == ["Student 05", "Student 04"]
+    assert names.all_inner_texts()[:2] == ["Student 05", "Student 02"]
     score.click()
     assert names.first.inner_text() == "Student 01"
 

@@ -19,6 +19,10 @@ def with_slips_only_in_the_manuals_own_steps(course, solver):
     not_printed = {name for name, step in built_in(course).course.steps.items() if step.basis != "printed"}
     # The conveyor project prints few formulas, but mechanics leaves no choice in most of the others.
     supplied = conveyor.SUPPLIED if solver is conveyor else not_printed
+    # After another value than ours for a figure that we recalled, the slip may as well be in that figure.
+    steps = built_in(course).course.steps
+    recalled = {name for name, step in steps.items() if step.doubt and not step.formula}
+    supplied = supplied | {name for name, step in steps.items() if recalled.intersection(step.inputs)}
 
     def work(variant, pencil):
         written = solver.work(variant, pencil)

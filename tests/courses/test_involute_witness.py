@@ -72,7 +72,7 @@ def test_an_unsound_pair_of_ones_own_fails_its_requirement(variant, x1, x2, wron
     result = marked(variant, worked(variant, x1, x2))
     assert with_verdict(result, "wrong") == wrong
     assert finding(result, fails).cause == "requirement_unmet"
-    assert with_verdict(result, "unchecked") == []
+    assert result.standing.status == "rework"
 
 
 @pytest.mark.parametrize(

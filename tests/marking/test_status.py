@@ -228,6 +228,9 @@ def test_the_rules_file_changes_what_goes_back_and_with_what_score(graded, rules
 ROUGH = """
 steps.K.formula = "1.149"
 steps.stress.formula = "100 * K"
+steps.crush = { formula = "20.57", unit = "MPa" }
+steps.pull = { formula = "1540", unit = "N" }
+steps.pitch = { formula = "20.57", unit = "mm" }
 steps.signed = { formula = "5", signed = true }
 steps.after = { formula = "signed + 1" }
 steps.sliding = { formula = "3 / 4", misprint = { formula = "4 / 3", text = "Upside down" } }
@@ -240,16 +243,17 @@ steps.size.choice = { from = [1, 8], min = "need" }
     ("values", "verdicts"),
     [
         ({"K": 1.1, "stress": 110}, ["correct", "correct"]),
-        ({"K": 1.1, "stress": 115}, ["correct", "correct"]),
+        ({"K": 1.1, "stress": 114.9}, ["correct", "correct"]),
         ({"K": 1.2, "stress": 120}, ["wrong", "carried"]),
         ({"K": 1.11}, ["wrong"]),
+        ({"crush": 21, "pull": 1500, "pitch": 21}, ["correct", "correct", "wrong"]),
         ({"signed": 0, "after": 1}, ["wrong", "carried"]),
         ({"sliding": 1.33}, ["correct"]),
         ({"need": 0.133, "size": 1}, ["unchecked", "correct"]),
     ],
 )
 def test_rough_factors_zeros_and_misprints(tmp_path, values, verdicts):
-    write_course(tmp_path, ROUGH, overlay="format = 2\nquantities.K.rough = true")
+    write_course(tmp_path, ROUGH, overlay="format = 2\ntags.approximate.rough = true")
     setup = set_up(tmp_path, rules=tmp_path / "overlay.toml")
     result = scored(mark(setup.course, setup.rules, setup.matrix, [submission("1", values)]))
     assert [finding(result, name).verdict for name in values] == verdicts

@@ -115,7 +115,7 @@ def test_absurd_values_give_a_sound_picture_or_none(key, value):
 
 
 def test_a_students_page_draws_all_three_unless_answers_are_hidden(tmp_path, open_page):  # noqa: F811
-    work = submission(VARIANT, plain.exact(18, 28, 0.3, 0.3), "01")
+    work = submission(VARIANT, plain.exact(18, 28, -0.3, 0.3), "01")
     report = report_of([work], built_in(COURSE))
     (shown,) = (publish_grades(tmp_path / "shown", report, "uk") / "students").glob("*.html")
     page = open_page(shown)

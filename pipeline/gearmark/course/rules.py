@@ -44,9 +44,7 @@ class RuleSpec(Spec):
     floor: float | None = Field(default=None, ge=0, description="A difference this small is never an error.")
     magnitude: bool | None = Field(default=None, description="The sign is a convention.")
     figures: int | None = Field(default=None, ge=1, le=15, description="The figures that students round to.")
-    rough: bool | None = Field(
-        default=None, description="Under 100, a right rounding to two figures is right."
-    )
+    rough: bool | None = Field(default=None, description="A right rounding to two figures is right too.")
     oversize: float | None = Field(
         default=None, gt=1, description="A choice over so many times the need goes to the instructor."
     )

@@ -13,7 +13,7 @@ import numpy as np
 from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.compare import has_alternatives, is_stretch, stand_in, unwritten
-from gearmark.marking.results import CODE, Verdict
+from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.marking.shapes import ByStudent, ErrorSet
 from gearmark.marking.spans import Reach, Span, Spans, point, reach, take
 from gearmark.marking.state import State
@@ -124,7 +124,8 @@ class _Frame:
             if varying.any():
                 absent = np.isnan(self.state.batch.written[step.id][self.students])
                 is_wrong = marked.verdict[self.students] == CODE[Verdict.WRONG]
-                reworked = varying & (absent | is_wrong | marked.set_aside[self.students])
+                is_doubted = marked.cause[self.students] == Reason.UNCONFIRMED_TABLE
+                reworked = varying & (absent | is_wrong | is_doubted)
                 region.append((step, varying, reworked))
                 for name in step.limited_by:
                     needed[name] = needed[name] | reworked if name in needed else reworked
@@ -143,8 +144,13 @@ class _Frame:
 
         unchanged = kept(~varies, own, blamed=False)
         as_written = kept(varies & written, own, blamed=True)
-        as_it_should_be = kept(varies & ~again, state.right[step.id][rows], blamed=False)
+        as_it_should_be = kept(
+            varies & ~again & (marked.tainted[rows] | ~written), state.right[step.id][rows], blamed=False
+        )
         forks = [unchanged, as_written, as_it_should_be]
+        if step.id in state.instead:
+            ours = state.instead[step.id][rows]
+            forks.append(kept(varies & ~np.isnan(ours.mid), ours, blamed=True))
         if state.rules.of(step.id).tolerance.magnitude:
             forks.append(kept(varies & written, -own, blamed=True))
         if again.any():
@@ -157,10 +163,8 @@ class _Frame:
         bands = reach(step, inputs, len(source))
         assumed = self.state.assumed[step.id][self.students[self.owner[source]]]
         usual = stand_in(step, tolerance, bands, inputs, assumed)
-        # Who sets a written value aside goes on with ours. Any other would explain too much.
-        is_free = ~self.state.items[step.id].set_aside[self.students[self.owner[source]]]
-        may_change = is_free & (self.changes[source] < self.most_changes)
-        self.incomplete[self.owner[source[is_free & ~may_change & has_alternatives(step, bands)]]] = True
+        may_change = self.changes[source] < self.most_changes
+        self.incomplete[self.owner[source[~may_change & has_alternatives(step, bands)]]] = True
         origin, pieces = _pieces(step, bands._replace(permitted=bands.permitted & may_change[:, None]))
         pieces = unwritten(step, tolerance, pieces)
         ends = np.array(pieces.ends)

@@ -14,6 +14,7 @@ from gearmark.marking.state import State
 
 # Each value of an identity may be off by its own tolerance, so one of right values is given this much more.
 _IDENTITY_MARGIN = 5
+_FAILS_OR_MAY_FAIL = frozenset((Reason.REQUIREMENT_UNMET, Reason.PASSES_BY_SLIP, Reason.OMITTED_CHOICE))
 
 
 def mark_checks(state: State) -> None:
@@ -29,8 +30,8 @@ def doubt_supplied_limits(state: State) -> None:
     for name in state.course.checks:
         if state.rules.of(name).unconfirmed:
             marked = state.items[name]
-            fails = (marked.cause == Reason.REQUIREMENT_UNMET) | (marked.cause == Reason.PASSES_BY_SLIP)
-            marked.give(np.flatnonzero(fails), Verdict.UNCHECKED, Reason.UNCONFIRMED_LIMIT)
+            fails = np.flatnonzero([cause in _FAILS_OR_MAY_FAIL for cause in marked.cause.tolist()])
+            marked.give(fails, Verdict.UNCHECKED, Reason.UNCONFIRMED_LIMIT)
 
 
 def _count_inputs(state: State, check: Check, rows: Indices, verdict: Verdict | None = None) -> Indices:

@@ -70,18 +70,13 @@ def within(
     if may_round or tolerance.kind == "relative":
         allowed = np.maximum(allowed, _rounded_off(written, tolerance.figures))
     if _is_rough(tolerance):
-        allowed = np.maximum(allowed, _roughly_off(written))
+        allowed = np.maximum(allowed, _rounded_off(written, _ROUGH_FIGURES))
     return np.abs(written - nearest) <= allowed
 
 
 def _rounded_off(written: Floats, figures: int) -> Floats:
     """The most that rounding to so many figures can have taken off; 0 where more were written."""
     return np.where(is_rounded(written, figures), last_place(written, figures) / 2 + slack(written), 0)
-
-
-def _roughly_off(written: Floats) -> Floats:
-    """21 for 20.6 is a rounding. Nobody would take 1500 for one of 1540."""
-    return np.where(np.abs(written) < 10**_ROUGH_FIGURES, _rounded_off(written, _ROUGH_FIGURES), 0)
 
 
 def _is_rough(tolerance: Tolerance) -> bool:
@@ -142,7 +137,7 @@ def taken_forward(step: Step, tolerance: Tolerance, found: Match, inputs_known: 
     if not _is_rough(tolerance):
         return span
     # A rough value may have been carried with all its digits.
-    off = np.where(found.fits, _roughly_off(found.value), 0)
+    off = np.where(found.fits, _rounded_off(found.value, _ROUGH_FIGURES), 0)
     ends = (np.clip(found.value + side * off, found.band.low, found.band.high) for side in (-1, 1))
     return hull(span, *ends).where(off > 0, span)
 

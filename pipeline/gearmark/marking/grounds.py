@@ -23,7 +23,7 @@ def faults_of_design(marks: Marks) -> ByStudentGrounds:
         if is_requirement or (isinstance(part, Step) and part.critical):
             for kind, where in _failures(marks, item, part):
                 for student in np.flatnonzero(where).tolist():
-                    found[student].append(Ground(kind, (part.id,), _errors_behind(marks, item, student)))
+                    found[student].append(Ground(kind, (part.id,), errors_behind(marks, item, student)))
         hollow[item] &= is_requirement or part.id in marks.rules.main_results
     for student in np.flatnonzero(hollow.any(axis=0)).tolist():
         items = np.flatnonzero(hollow[:, student]).tolist()
@@ -59,7 +59,7 @@ def _is_too_small(marks: Marks, step: Step, values: Floats) -> Bools:
     return np.asarray(written < evaluate(step.method.minimum, inputs, len(written)) * (1 - NOISE))
 
 
-def _errors_behind(marks: Marks, item: int, student: int) -> tuple[str, ...]:
+def errors_behind(marks: Marks, item: int, student: int) -> tuple[str, ...]:
     name = marks.items[item]
     is_an_error = name in marks.course.steps and marks.verdict[item, student] == CODE[Verdict.WRONG]
     return (name,) if is_an_error else marks.root_ids(item, student)

@@ -6,7 +6,7 @@ variant's or an example's count as another assignment. One given taken otherwise
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import compress
@@ -15,12 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from gearmark.course.model import Given, Step
+from gearmark.engine.explain import permitted_values
 from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
 from gearmark.marking.compare import allowance
 from gearmark.marking.group_marks import Draft
-from gearmark.marking.results import OtherGivens, Reason, Verdict
+from gearmark.marking.results import CODE, OtherGivens, Reason, Verdict
 from gearmark.marking.spans import rounding_of
 from gearmark.matrix.expand import Matrix
 from gearmark.text.messages import Message
@@ -61,10 +62,10 @@ def find_other_givens(draft: Draft, matrix: Matrix) -> None:
 
 
 def _count_as_one_error(draft: Draft, student: int, misread: OtherGivens) -> None:
-    root, *repeats = (draft.index[name] for name in misread.steps)
+    course, mended = draft.course, {*misread.steps, *_choices_mended(draft, student, misread)}
+    root, *repeats = (draft.index[step.id] for step in course.order if step.id in mended)
     for item in repeats:
         draft.join(student, root, item)
-    course = draft.course
     (name, value), *_ = misread.givens.items()
     given = course.steps[name]
     for item in (root, *repeats):
@@ -72,6 +73,23 @@ def _count_as_one_error(draft: Draft, student: int, misread: OtherGivens) -> Non
         draft.explanations[item, student] = Message(
             "reasons.misread_as", given=given.title, value=course.word_for(value)
         )
+
+
+def _choices_mended(draft: Draft, student: int, misread: OtherGivens) -> Iterator[str]:
+    """The wrong choices and table readings that the misread given would permit."""
+    values = draft.by_id(draft.own.mid[:, student]) | {
+        name: encode(each) for name, each in misread.givens.items()
+    }
+    for step in draft.course.order:
+        cell = draft.index[step.id], student
+        if (
+            step.formula
+            or draft.verdict[cell] != CODE[Verdict.WRONG]
+            or misread.givens.keys().isdisjoint(step.inputs)
+        ):
+            continue
+        if any(low <= draft.submitted[cell] <= high for low, high in permitted_values(step, values)):
+            yield step.id
 
 
 class _Found(NamedTuple):

@@ -12,7 +12,7 @@ from gearmark.marking.alternatives import try_alternatives
 from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward, within
 from gearmark.marking.misprints import note_misprint
 from gearmark.marking.results import CODE, Reason, Verdict
-from gearmark.marking.spans import Spans, middles, reach, take
+from gearmark.marking.spans import Span, Spans, middles, reach, take
 from gearmark.marking.state import State
 
 
@@ -131,7 +131,9 @@ def may_be_from_another_book(value: Written) -> None:
         found = match(
             step, value.tolerance, state.doubted_reach(step, rows), state.batch.written[step.id][rows]
         )
-        value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+        doubted = value.rule(found.fits, Verdict.UNCHECKED, Reason.UNCONFIRMED_TABLE)
+        # It may as well be a slip of the pen, so later values may follow from any permitted one.
+        value.marked.varies[rows[doubted]] = True
 
 
 def may_be_from_another_catalogue(value: Written) -> None:
@@ -182,7 +184,7 @@ def _hand_on(value: Written, as_error: int) -> None:
     own[rows] = right[rows] = taken_forward(step, value.tolerance, found, inputs_known)
     if value.off_track.any():
         right[rows[value.off_track]] = state.right_value(step, rows[value.off_track])
-    marked.may_be_set_aside(rows[_may_be_a_slip_of_the_pen(value)])
+    _keep_ours_too(value, rows[_may_be_a_slip_of_the_pen(value)])
     if value.tolerance.magnitude:
         # The sign was taken from the inputs, so it is only as sure as they are.
         marked.varies[rows] |= ~inputs_known
@@ -202,15 +204,26 @@ def _hand_on(value: Written, as_error: int) -> None:
 
 
 def _may_be_a_slip_of_the_pen(value: Written) -> Bools:
-    """A slip may land within a doubt, on another reading, or elsewhere in a range that we supplied."""
+    """A slip may land on another reading, or elsewhere in a range that we supplied."""
     state, step, rows, found = value.state, value.step, value.rows, value.found
-    doubted: Bools = value.marked.cause[rows] == Reason.UNCONFIRMED_TABLE
     if step.formula:
-        return doubted | (found.fits & (found.reading > 0))
-    if step.basis == "printed" or step.is_text:
-        return doubted
+        return found.fits & (found.reading > 0)
+    if step.is_text or not state.rules.of(step.id).unconfirmed:
+        return np.zeros(len(rows), dtype=bool)
     ours = pick(step, middles(take(state.own, step.inputs, rows)), len(rows))
-    return doubted | (found.fits & ~within(value.tolerance, found.value, ours, ours))
+    return found.fits & ~within(value.tolerance, found.value, ours, ours)
+
+
+def _keep_ours_too(value: Written, rows: Indices) -> None:
+    if rows.size:
+        state, step = value.state, value.step
+        inputs = take(state.own, step.inputs, rows)
+        bands = reach(step, inputs, len(rows))
+        state.instead[step.id] = Span.blank(state.batch.size)
+        state.instead[step.id][rows] = stand_in(
+            step, value.tolerance, bands, inputs, state.assumed[step.id][rows]
+        )
+        value.marked.varies[rows] = True
 
 
 def _narrow_roots(value: Written, carried: Indices) -> None:

@@ -6,10 +6,10 @@ import numpy as np
 
 from gearmark.formula.library.rounding import half_up
 from gearmark.marking.costs import PriceList, errors_built_on
-from gearmark.marking.grounds import absent_parts, faults_of_design, step_to_redo
+from gearmark.marking.grounds import absent_parts, errors_behind, faults_of_design, step_to_redo
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.points import count_points
-from gearmark.marking.results import CODE, VERDICTS, Grade, Ground, GroundKind, Standing, Status, Verdict
+from gearmark.marking.results import VERDICTS, Grade, Ground, GroundKind, Standing, Status
 from gearmark.marking.shapes import ByItemAndStudent
 from gearmark.marking.undecided import Undecided, find_undecided
 
@@ -130,9 +130,9 @@ class _Judge:
         marks, other = self.marks, self.marks.neighbours.get(student)
         if other is None:
             return []
-        cell = marks.index[other.steps[0]], student
-        is_open = marks.verdict[cell] == CODE[Verdict.WRONG] and cell not in marks.decisions
-        return [Ground(GroundKind.NEIGHBOUR, other.steps[:1])] if is_open else []
+        root, *_ = errors_behind(marks, marks.index[other.steps[0]], student) or [""]
+        is_open = root and (marks.index[root], student) not in marks.decisions
+        return [Ground(GroundKind.NEIGHBOUR, (root,))] if is_open else []
 
     def _undecided(self, student: int) -> Undecided:
         return self.undecided.get(student, _NOTHING_UNDECIDED)

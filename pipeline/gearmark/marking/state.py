@@ -50,14 +50,10 @@ class ItemState:
         self.tainted = np.zeros(size, dtype=bool)  # it has roots
         self.absurd = np.zeros(size, dtype=bool)  # one of them is a zero or an absurd value
         self.varies = np.zeros(size, dtype=bool)  # the student may have gone on with another value
-        self.set_aside = np.zeros(size, dtype=bool)  # written, yet perhaps they went on with the expected one
 
     def give(self, rows: Indices, verdict: Verdict, reason: Reason | None = None) -> None:
         self.verdict[rows] = CODE[verdict]
         self.cause[rows] = reason.value if reason else ""
-
-    def may_be_set_aside(self, rows: Indices) -> None:
-        self.set_aside[rows] = self.varies[rows] = True
 
     def taint(self, rows: Indices, roots: ByStudent[ErrorSet] | int) -> None:
         self.roots[rows] = roots
@@ -76,6 +72,7 @@ class State:
         self.own: dict[str, Span] = {}  # as the student had it
         self.right: dict[str, Span] = {}  # with their permitted choices and no mistake
         self.doubted: dict[str, Span] = {}  # `own`, widened where it rests on an unwritten figure of ours
+        self.instead: dict[str, Span] = {}  # ours, where a right value may be a slip of the pen
         self.items = {name: ItemState(batch.size) for name in course.items}
 
     def reads_an_error(self, item: Step | Check, rows: Indices) -> Bools:
