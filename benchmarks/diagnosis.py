@@ -1,4 +1,4 @@
-"""How well mistakes are found and explained, and copying told from chance, on simulated students.
+"""How well work is judged, mistakes found and explained, and copying told from chance, on simulated students.
 
     python benchmarks/diagnosis.py [COURSE ...] [--students N] [--seed N] [--confirmed]
 
@@ -16,6 +16,7 @@ from itertools import combinations
 from typing import TypeVar, cast
 
 from mistakes import BORROWED
+from statuses import HEADERS, measure_honest, measure_unsafe
 from students import Slip, Student, rework, simulate, submissions
 from tabulate import tabulate
 
@@ -30,6 +31,8 @@ from gearmark.marking.run import mark
 NO_CAUSE = {"unexplained", "not_permitted", "other_givens"}
 _TRUE_CAUSE = {BORROWED: "other_variant"}
 _APART = (BORROWED, "random")  # reported, but left out of the totals
+# Kept beside the kinds of mistake in a course's tally.
+_OWN_METHOD, _STATUSES = ":own method", ":statuses"
 _PART_BORROWED = {BORROWED, "stale_value"}
 GROUP, PLANTED_PAIRS = 300, 20
 T = TypeVar("T")
@@ -85,11 +88,20 @@ def _named(setup: Setup, marks: Marks, item: int, number: int, slip: Slip) -> se
 def measure_causes(setup: Setup, count: int, seed: int) -> Tally:
     students = simulate(setup, count, seed)
     tally: Tally = defaultdict(Counter)
-    for _, slip, outcome in outcomes(setup, students, graded(setup, students)):
+    marks = graded(setup, students)
+    tally[_STATUSES] = measure_honest(setup, count, seed) + measure_unsafe(setup, students, marks)
+    for _, slip, outcome in outcomes(setup, students, marks):
         family = slip.kind.partition(":")[0]
         for name in {family, family if family == "declared" else slip.kind}:
             tally[name][outcome] += 1
+        if family not in _APART and _is_the_manuals_own(setup, slip):
+            tally[_OWN_METHOD][outcome] += 1
     return tally
+
+
+def _is_the_manuals_own(setup: Setup, slip: Slip) -> bool:
+    steps = [setup.course.steps[name] for name in (slip.step, slip.other) if name in setup.course.steps]
+    return all(step.basis == "printed" and not step.doubted for step in steps)
 
 
 def measure_copying(setup: Setup, groups: int, seed: int) -> Counter[str]:
@@ -177,13 +189,17 @@ def report_causes(tallies: Mapping[str, Tally]) -> None:
         for name, counts in tally.items():
             total[name] += counts
     apart = sorted(name for name in total if name.startswith(_APART))
-    rows = [_row(name, total[name]) for name in sorted(total) if name not in apart]
+    rows = [_row(name, total[name]) for name in sorted(total) if name not in apart and name[0] != ":"]
     rows += [_row("all of the above", _known(total)), *(_row(name, total[name]) for name in apart)]
     _print_table(rows, ["Kind", *headers])
     rows = [
         [*_row(name, _known(tally)), _row("random", tally["random"])[-1]] for name, tally in tallies.items()
     ]
     _print_table(rows, ["Course", *headers, "Random given a cause"])
+    rows = [_row(name, tally[_OWN_METHOD])[:4] for name, tally in tallies.items()]
+    _print_table(rows, ["Course", "Made in the manual's own steps", *headers[1:3]])
+    rows = [[name, *(tally[_STATUSES][key] for key in HEADERS)] for name, tally in tallies.items()]
+    _print_table(rows, ["Course", *HEADERS])
 
 
 def report_copying(copying: Mapping[str, Counter[str]]) -> None:
@@ -213,7 +229,7 @@ def main() -> None:
     parser.add_argument("--students", type=int, default=2000, help="per course")
     parser.add_argument("--groups", type=int, default=4, help="per course, for copying")
     parser.add_argument("--seed", type=int, default=2024)
-    parser.add_argument("--confirmed", action="store_true", help="take every recalled figure as confirmed")
+    parser.add_argument("--confirmed", action="store_true", help="take every supplied figure as confirmed")
     options = parser.parse_args()
     names = options.courses or list(built_in_courses())
     with ProcessPoolExecutor() as pool:

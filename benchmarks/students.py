@@ -42,6 +42,7 @@ class Student:
     carries_rounded: bool
     slips: list[Slip] = field(default_factory=list)  # once worked, those that changed a value
     written: dict[str, float | str] = field(default_factory=dict)
+    chosen: dict[str, float] = field(default_factory=dict)  # the choices as they went on with them
 
     def submission(self, student: str) -> Submission:
         answers = {name: Answer(str(value), value) for name, value in self.written.items()}
@@ -214,6 +215,9 @@ class _Course:
             for row, number in forced.get(step.id, {}).items():
                 shown[row] = goes_on[row] = number
             carried[step.id], written[step.id] = goes_on, shown
+        for step in (step for step in self.asked if step.kind == "choice"):
+            for student, choice in zip(students, carried[step.id].tolist(), strict=True):
+                student.chosen[step.id] = choice
         return written, made
 
     def _is_rounded(self, step: Step) -> bool:

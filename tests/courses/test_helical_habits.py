@@ -48,7 +48,7 @@ def test_the_width_ratio_may_be_written_to_two_places(ratio, verdict):
 
 def test_an_exponent_of_two_figures_is_named_as_the_cause():
     setup = built_in("helical-reducer")
-    values = STAGE | {"F_EC": 700, "F_ED": 1000, "L_rev": 23300}  # 0.65 · 24^3.3
+    values = STAGE | {"F_EC": 700, "F_ED": 1002, "L_rev": 23150}  # 0.65 · (24 / 1.002)^3.3
     marks = mark(setup.course, setup.rules, setup.matrix, [submission("12", values)])
     marks = diagnose(marks, setup.matrix)
     assert finding(scored(marks, 0), "L_rev").cause == "wrong_formula"

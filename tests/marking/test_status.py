@@ -244,7 +244,7 @@ steps.size.choice = { from = [1, 8], min = "need" }
     [
         ({"K": 1.1, "stress": 110}, ["correct", "correct"]),
         ({"K": 1.1, "stress": 114.9}, ["correct", "correct"]),
-        ({"K": 1.2, "stress": 120}, ["wrong", "carried"]),
+        ({"K": 1.3, "stress": 130}, ["wrong", "carried"]),
         ({"K": 1.11}, ["wrong"]),
         ({"crush": 21, "pull": 1500, "pitch": 21}, ["correct", "correct", "wrong"]),
         ({"signed": 0, "after": 1}, ["wrong", "carried"]),

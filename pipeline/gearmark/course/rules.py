@@ -247,8 +247,6 @@ def _overlaid(rule: Rule, spec: RuleSpec) -> Rule:
     for kind in _TOLERANCE_KINDS:
         if (amount := getattr(spec, kind)) is not None:
             changes = {"kind": kind, "amount": 0.0 if kind == "exact" else float(amount)}
-    if spec.figures is not None:
-        changes["rough"] = False
     changes |= _stated(spec, "floor", "magnitude", "figures", "rough")
     tolerance = replace(rule.tolerance, **changes)
     return replace(rule, tolerance=tolerance, **_stated(spec, "weight", "cost", "oversize"))

@@ -98,6 +98,10 @@ class _Frame:
         for name, forks in reversed(self.history.items()):
             is_new = forks.is_new[rows]
             self.state.assumed[name][students[is_new]] = forks.span[rows[is_new]]
+            if name in self.state.dissent:
+                self.state.dissent[name][students] += (
+                    forks.span.mid[rows] != self.state.own[name].mid[students]
+                )
             rows = forks.source[rows]
 
     def inputs(self, names: Sequence[str]) -> dict[str, Span]:

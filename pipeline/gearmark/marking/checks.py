@@ -27,10 +27,11 @@ def mark_checks(state: State) -> None:
 
 def doubt_supplied_limits(state: State) -> None:
     """A limit that is not the manual's accuses nobody, however it came to fail."""
-    for name in state.course.checks:
-        if state.rules.of(name).unconfirmed:
+    for name, item in state.course.items.items():
+        if state.rules.of(name).unconfirmed and (isinstance(item, Check) or item.critical):
             marked = state.items[name]
-            fails = np.flatnonzero([cause in _FAILS_OR_MAY_FAIL for cause in marked.cause.tolist()])
+            causes = _FAILS_OR_MAY_FAIL if isinstance(item, Check) else (Reason.PASSES_BY_SLIP,)
+            fails = np.flatnonzero([cause in causes for cause in marked.cause.tolist()])
             marked.give(fails, Verdict.UNCHECKED, Reason.UNCONFIRMED_LIMIT)
 
 

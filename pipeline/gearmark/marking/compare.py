@@ -80,7 +80,8 @@ def _rounded_off(written: Floats, figures: int) -> Floats:
 
 
 def _is_rough(tolerance: Tolerance) -> bool:
-    return tolerance.rough and tolerance.kind == "relative"
+    """An instructor who asks for more figures, or for another kind of tolerance, means it."""
+    return tolerance.rough and tolerance.kind == "relative" and tolerance.figures <= _ROUGH_FIGURES + 1
 
 
 def match(step: Step, tolerance: Tolerance, bands: Reach, written: Floats) -> Match:

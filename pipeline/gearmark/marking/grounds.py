@@ -42,9 +42,8 @@ def _failures(marks: Marks, item: int, part: Step | Check) -> Iterator[tuple[Gro
     unsafe = carried & (marks.cause[item] == Reason.PASSES_BY_SLIP)
     if isinstance(part, Check):
         yield GroundKind.FAILS, wrong | (carried & ~unsafe)
-    elif marks.rules.of(part.id).unconfirmed:
-        return  # its least size is ours, and not the manual's
-    elif wrong.any():
+    # A wrong value that was joined to another, as the second of a swap is, keeps a cause.
+    elif (wrong := wrong | (carried & ~unsafe & (marks.cause[item] != ""))).any():
         too_small = wrong & _is_too_small(marks, part, marks.own.mid)
         yield GroundKind.FAILS, too_small
         unsafe |= wrong & ~too_small & _is_too_small(marks, part, marks.right)

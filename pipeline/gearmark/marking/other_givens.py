@@ -224,7 +224,9 @@ class _Search:
                 readers.append(step)
                 if math.isnan(written[step.id]):
                     bare.add(step.id)
-        return readers
+        # One that leads to no written value tells nothing, and may be costly: a search of a contour, say.
+        telling = {step.id for step in readers if not math.isnan(written[step.id])}
+        return [step for step in readers if step.id in telling or telling & self.course.downstream[step.id]]
 
     def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance

@@ -11,6 +11,7 @@ from gearmark.formula.values import Indices, encode
 from gearmark.marking.checks import doubt_supplied_limits, mark_checks
 from gearmark.marking.group_marks import Draft, Marks
 from gearmark.marking.other_givens import find_other_givens
+from gearmark.marking.outvoting import Ballot
 from gearmark.marking.oversize import question_oversized_choices
 from gearmark.marking.results import CODE, NO_FINDING, OF_THE_METHOD, Reason, Verdict
 from gearmark.marking.spans import Span, point
@@ -91,8 +92,10 @@ def _mark_in_passes(draft: Draft, students: Indices, key: Solution) -> None:
     assumed = {name: Span.blank(batch.size) for name in course.steps}
     for name, moves in key.moves.items():
         assumed[name] = point(np.where(moves > 0, key.values[name], np.nan))
+    ballot = Ballot(course, batch.size)
     for _ in range(_MOST_PASSES):
-        state = State(course, draft.rules, batch, assumed)
+        ballot.open(assumed)
+        state = State(course, draft.rules, batch, assumed, ballot.settled)
         for step in course.order:
             mark_step(state, step, as_error=1 << draft.index[step.id])
         mark_checks(state)
@@ -103,6 +106,7 @@ def _mark_in_passes(draft: Draft, students: Indices, key: Solution) -> None:
         again = np.flatnonzero(state.reassumed)
         if not again.size:
             return
+        ballot.count(state, again)
         students, batch = students[again], batch.part(again)
         assumed = {name: span[again] for name, span in assumed.items()}
 

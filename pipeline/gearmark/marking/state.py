@@ -63,11 +63,20 @@ class ItemState:
 class State:
     """`rows`, here and in the rest of a pass, are positions of students in the batch."""
 
-    def __init__(self, course: Course, rules: Rules, batch: Batch, assumed: dict[str, Span]) -> None:
+    def __init__(
+        self,
+        course: Course,
+        rules: Rules,
+        batch: Batch,
+        assumed: dict[str, Span],
+        settled: Mapping[str, Bools],
+    ) -> None:
         self.course = course
         self.rules = rules
         self.batch = batch
         self.assumed = assumed  # what later values say of an omitted choice; NaN where they say nothing
+        self.settled = settled  # the helper choices; true where no other than the assumed one is to be tried
+        self.dissent = {name: np.zeros(batch.size, dtype=np.intp) for name in settled}  # values for another
         self.reassumed = np.zeros(batch.size, dtype=bool)  # another pass would mark them better
         self.own: dict[str, Span] = {}  # as the student had it
         self.right: dict[str, Span] = {}  # with their permitted choices and no mistake

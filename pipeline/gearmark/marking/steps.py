@@ -62,6 +62,8 @@ def _fill_in(state: State, step: Step, rows: Indices) -> None:
         state.inherit_errors(step, rows[behind[~is_same]])
     inputs_vary = state.reads_alternatives(step, rows)
     marked.varies[rows] = has_alternatives(step, bands) | inputs_vary
+    if step.id in state.settled:
+        marked.varies[state.settled[step.id]] = False
 
     if not step.optional:
         marked.give(rows, Verdict.MISSING)
