@@ -6,14 +6,16 @@
 import random
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from students import Student, simulate, submissions
 
-from gearmark.engine.methods import applies, evaluate
+from gearmark.course.model import Course, Options, Step
+from gearmark.engine.methods import applies, evaluate, permitted
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
 from gearmark.jobs.setup import Setup
@@ -96,7 +98,27 @@ def is_unsafe(setup: Setup, students: Sequence[Student]) -> Bools:
             stands = [name not in names for names in touched]
             written = [encode(student.written.get(name, np.nan)) for student in students]
             fixed[name] = np.where(stands, written, np.nan)
-    built = work_through(course, fixed, count)
+    # A helper choice stands for fair readings of the manual, and it is enough to be safe on one of them.
+    helpers = {
+        name: np.unique(step.method.cells)
+        for name, step in course.steps.items()
+        if isinstance(step.method, Options) and step.kind == "choice" and not step.ask
+    }
+    unsafe = _fails(course, work_through(course, fixed, count), count)
+    for reading in product(*helpers.values()):
+        taken = {name: np.full(count, value) for name, value in zip(helpers, reading, strict=True)}
+        built = work_through(course, fixed | taken, count)
+        is_fair = [_is_permitted(course.steps[name], built, count) for name in helpers]
+        unsafe &= _fails(course, built, count) | ~np.all(is_fair, axis=0)
+    return unsafe
+
+
+def _is_permitted(step: Step, built: Mapping[str, Floats], count: int) -> Bools:
+    bands = permitted(step, built, count)
+    return np.asarray((bands.permitted & (bands.low == built[step.id][:, None])).any(axis=1))
+
+
+def _fails(course: Course, built: dict[str, Floats], count: int) -> Bools:
     unsafe = np.zeros(count, dtype=bool)
     for check in course.checks.values():
         if check.kind == "requirement":

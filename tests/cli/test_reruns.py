@@ -3,6 +3,7 @@
 import html
 import re
 
+import openpyxl
 import pytest
 
 from support.commands import gearmark, read_csv, write_csv
@@ -27,6 +28,24 @@ def test_results_of_other_runs_are_not_taken_for_work(tmp_path):
     assert result.stderr == ""
     findings = read_csv(tmp_path / "second" / "findings.csv")
     assert {(row["quantity"], row["submitted"]) for row in findings if row["submitted"]} == {("n2", "600")}
+
+
+def test_each_edit_of_the_gradebook_is_kept_and_none_is_taken_for_work(tmp_path):
+    write_csv(tmp_path / "work.csv", group(600))
+    book = tmp_path / "out" / "gradebook.xlsx"
+    for edit in ("first", "second", None):
+        gearmark("grade", COURSE, tmp_path, "--out", book.parent)
+        if edit:
+            edited = openpyxl.Workbook()
+            edited.active.append(["student", "variant", "n2", "comment"])
+            edited.active.append(["S0", "12", 1, edit])
+            edited.save(book)
+
+    kept = [openpyxl.load_workbook(book.with_stem(f"gradebook.edited-{number}")) for number in (1, 2)]
+    assert [each.active["D2"].value for each in kept] == ["first", "second"]
+    gearmark("grade", COURSE, tmp_path, "--out", tmp_path / "other")
+    assert {row["submitted"] for row in read_csv(tmp_path / "other/findings.csv")} == {"600", ""}
+    assert "edited-" not in (tmp_path / "other/index.html").read_text("utf-8")
 
 
 def test_the_group_page_gives_the_rules_that_leave_out_what_nobody_handed_in(tmp_path):

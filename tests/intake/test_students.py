@@ -1,8 +1,10 @@
 """Rosters, and which of a student's attempts counts."""
 
 import os
+from datetime import datetime
 
 import pytest
+import xlsxwriter
 
 from gearmark.intake.people.dealing import deal
 from gearmark.intake.people.roster import RosterEntry, same_person
@@ -75,6 +77,19 @@ def test_the_file_saved_last_counts_and_a_blank_one_never_does(take, tmp_path):
     taken = take({})
     assert taken.values == {"07": {"F_t": 5}}
     assert taken.outcomes == {"a.csv": "read", "b.csv": "superseded", "c.csv": "read"}
+
+
+def test_a_workbooks_own_time_counts_before_its_files(take, tmp_path):
+    """Copying or unpacking gives files new times, in any order."""
+    (tmp_path / "in").mkdir()
+    for name, value, saved, copied in (("a", 5, 2024, 1.8e9), ("b", 6, 2025, 1.7e9), ("c", 7, 2023, 1.75e9)):
+        with xlsxwriter.Workbook(file := tmp_path / "in" / f"{name}.xlsx") as book:
+            book.set_properties({"created": datetime(saved, 6, 1)})
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ["student", "variant", "F_t"])
+            sheet.write_row(1, 0, ["07", "01", value])
+        os.utime(file, (copied, copied))
+    assert take({}).values == {"07": {"F_t": 6}}
 
 
 def test_roster_columns(roster):

@@ -33,6 +33,7 @@ class Written:
         self.open = np.ones(len(rows), dtype=bool)  # no ruling has fitted yet
         self.off_track = ~self.open  # without the mistakes, the value would be another
         self.has_right_result = ~self.open  # on the right inputs; tried only after an error
+        self.by_alternative = ~self.open  # right only on other inputs than those assumed
         self.not_all_tried = ~self.open  # of its alternatives
 
     def match(self, inputs: Spans, rows: Indices) -> Match:
@@ -97,7 +98,7 @@ def follows_from_an_alternative(value: Written) -> None:
     fits = best.fits & ~(blamed & value.after_absurd[tried])
     # It counts as right only once a pass has gone through with one and the same choice throughout.
     value.rule(_spread(tried, fits & best.reassumed), Verdict.UNCHECKED, Reason.OMITTED_CHOICE)
-    value.rule(_spread(tried, fits & ~blamed), Verdict.CORRECT)
+    value.by_alternative = value.rule(_spread(tried, fits & ~blamed), Verdict.CORRECT)
     carried = fits & blamed
     value.rule(_spread(tried, carried), Verdict.CARRIED)
     value.off_track[tried] |= carried
@@ -207,7 +208,7 @@ def _may_be_a_slip_of_the_pen(value: Written) -> Bools:
     """A slip may land on another reading, or elsewhere in a range that we supplied."""
     state, step, rows, found = value.state, value.step, value.rows, value.found
     if step.formula:
-        return found.fits & (found.reading > 0)
+        return found.fits & ((found.reading > 0) | value.by_alternative)
     if step.is_text or not state.rules.of(step.id).unconfirmed:
         return np.zeros(len(rows), dtype=bool)
     ours = pick(step, middles(take(state.own, step.inputs, rows)), len(rows))
