@@ -115,7 +115,7 @@ def test_the_rules_examples(tmp_path):
     for text in blocks("rules.md", "toml"):
         (tmp_path / "rules.toml").write_text(text, "utf-8")
         loaded.append(set_up("helical-reducer", rules=tmp_path / "rules.toml").rules)
-    assert (loaded[0].of("a_w").weight, loaded[0].of("R_C").asked, loaded[1].band(89).ects) == (5, False, "E")
+    assert (loaded[0].of("a_w").cost, loaded[0].of("R_C").asked, loaded[1].band(89).ects) == (15, False, "E")
 
 
 @pytest.mark.parametrize("name", SCHEMAS)

@@ -221,7 +221,7 @@ def grade(
             `variant`, `quantity`, `value`). Bare numbers are in the course's units.
         out: The folder for the pages, the gradebook and the CSV files. Without it, nothing is written.
         roster: The file that lists the group. Its variants count over those in the work.
-        rules: Your file of tolerances, weights and grade bands, laid over the course's.
+        rules: Your file of tolerances, costs of errors and grade bands, laid over the course's.
         overrides: Your file of decisions: student, quantity, verdict or points, comment.
         worksheet: Your Moodle grading worksheet. A copy with the grades goes into `out`.
         variants: Your own table of variants, in place of the course's.

@@ -54,7 +54,8 @@ Set = Annotated[
     list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a setting. May be repeated.")
 ]
 RulesPath = Annotated[
-    Path | None, Option("--rules", metavar="FILE", help="Your own tolerances, weights and grade bands.")
+    Path | None,
+    Option("--rules", metavar="FILE", help="Your own tolerances, costs of errors and grade bands."),
 ]
 _ROSTER = "The list of the group: student, name, and perhaps variant."
 RosterPath = Annotated[Path, Option("--roster", metavar="FILE", help=_ROSTER)]

@@ -7,7 +7,7 @@ import numpy as np
 from gearmark.course.model import Check, Step
 from gearmark.formula.values import Value, decode
 from gearmark.marking.group_marks import Marks
-from gearmark.marking.results import OF_THE_METHOD
+from gearmark.marking.results import OF_THE_METHOD, Reason
 
 
 class Instance(NamedTuple):
@@ -27,9 +27,10 @@ def group_questions(marks: Marks) -> list[GroupQuestion]:
     found: dict[tuple[int, str], list[Instance]] = {}
     for item, student in np.argwhere(marks.unchecked_for(OF_THE_METHOD)).tolist():
         if (item, student) not in marks.decisions:
+            # A size that is too large is permitted, so it is set against the key's.
+            ours = marks.key if marks.cause[item, student] == Reason.OVERSIZED else marks.expected
             written, expected = (
-                decode(values[item, student], marks.is_text[item])
-                for values in (marks.submitted, marks.expected)
+                decode(values[item, student], marks.is_text[item]) for values in (marks.submitted, ours)
             )
             found.setdefault((item, marks.cause[item, student]), []).append(
                 Instance(student, written, expected)
