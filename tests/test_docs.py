@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from gearmark import courses, grade
-from gearmark.course.rules import RulesFile
+from gearmark.course.rules_schema import RulesFile
 from gearmark.course.schema import BlockFile, CourseFile, PartFile
 from gearmark.jobs.setup import set_up
 from gearmark.marking import rulings
