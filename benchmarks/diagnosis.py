@@ -81,6 +81,11 @@ def _named(setup: Setup, marks: Marks, item: int, number: int, slip: Slip) -> se
         if twins.get(slip.other, slip.other) not in {twins.get(name, name) for name in said}:
             return {"a third variant"}
         return causes if len(said) == 1 else causes | {"a third variant"}
+    if (
+        causes == {"misread_given"}
+        and len(_givens_apart(setup, marks.submissions[number].variant, slip.other)) == 1
+    ):
+        return {"other_variant"}  # one given is all that tells the two apart
     is_the_example = any(example.variant == slip.other for example in setup.course.examples)
     return {"other_variant"} if causes == {"stale_value"} and is_the_example else causes
 
@@ -90,18 +95,30 @@ def measure_causes(setup: Setup, count: int, seed: int) -> Tally:
     tally: Tally = defaultdict(Counter)
     marks = graded(setup, students)
     tally[_STATUSES] = measure_honest(setup, count, seed) + measure_unsafe(setup, students, marks)
-    for _, slip, outcome in outcomes(setup, students, marks):
+    for number, slip, outcome in outcomes(setup, students, marks):
         family = slip.kind.partition(":")[0]
         for name in {family, family if family == "declared" else slip.kind}:
             tally[name][outcome] += 1
-        if family not in _APART and _is_the_manuals_own(setup, slip):
+        if family not in _APART and _is_the_manuals_own(setup, students[number].variant, slip):
             tally[_OWN_METHOD][outcome] += 1
     return tally
 
 
-def _is_the_manuals_own(setup: Setup, slip: Slip) -> bool:
-    steps = [setup.course.steps[name] for name in (slip.step, slip.other) if name in setup.course.steps]
-    return all(step.basis == "printed" and not step.doubted for step in steps)
+def _is_the_manuals_own(setup: Setup, variant: str, slip: Slip) -> bool:
+    course = setup.course
+    own = {name for name, step in course.steps.items() if step.basis == "printed" and not step.doubted}
+    if slip.step:
+        return {slip.step, slip.other} & course.steps.keys() <= own
+    # Variants may differ only in how a choice is to be made, where the limits are ours.
+    readers = {
+        reader for name in _givens_apart(setup, variant, slip.other) for reader in course.readers[name]
+    }
+    return any(course.steps[name].formula and course.steps[name].ask for name in readers & own)
+
+
+def _givens_apart(setup: Setup, one: str, other: str) -> list[str]:
+    givens = setup.matrix.assignments([one, other]).givens
+    return [name for name, (first, second) in givens.items() if abs(first - second) > 0]
 
 
 def measure_copying(setup: Setup, groups: int, seed: int) -> Counter[str]:

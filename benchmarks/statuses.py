@@ -41,8 +41,8 @@ _SCRIPTS = {
     "two-stage-drive": "two_stage",
 }
 _VARIANTS_SCRIPTED = 100
-# A design this close to its limit may be on either side of it by rounding alone.
-_ROUNDING = 0.005
+# A chain of values to three figures drifts this far, so a design as close to its limit may be on either side.
+_ROUNDING = 0.01
 
 
 def measure_honest(setup: Setup, count: int, seed: int) -> Counter[str]:

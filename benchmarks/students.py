@@ -256,9 +256,12 @@ class _Course:
             and 1e-6 < value / step.method.step % 1 < 1 - 1e-6
         ):
             return True
-        is_rough = tolerance.rough and tolerance.kind == "relative"
-        if is_rough and any(abs(value) == abs(float(f"{end:.2g}")) for band in bands for end in band):
-            return False  # the right value, to two figures
+        if tolerance.rough and tolerance.kind == "relative" and value:
+            places = {1 - math.floor(math.log10(abs(value))), tolerance.places} - {None}
+            if any(
+                abs(value) == abs(round(end, place)) for band in bands for end in band for place in places
+            ):
+                return False  # the right value, roughly rounded
         share = max(LEAST_ERROR, 2 * tolerance.amount) if tolerance.kind == "relative" else 1e-6
         fixed = 2 * max(tolerance.floor, tolerance.amount if tolerance.kind == "absolute" else 0)
         return all(

@@ -83,6 +83,11 @@ def having_errors(results, count):
     return chosen
 
 
+def test_no_critical_size_can_be_hidden_by_a_blank(course):
+    setup = built_in(course)
+    assert {step.id for step in setup.course.order if step.critical} <= set(setup.rules.main_results)
+
+
 def test_flawless_work_is_accepted_with_100(course):
     assert {(each.standing.status, each.grade.score) for each in marked(course, flawless(course))} == {
         ("accepted", 100)

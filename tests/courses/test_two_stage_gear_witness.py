@@ -243,4 +243,4 @@ def test_every_assignment_has_its_few_main_results_and_none_is_optional():
     assert set(course.required_sections) == set(course.sections) - {"task"}
     assert not any(course.steps[name].optional for name in course.main_results)
     for variant in ("1-1-1", "2-1-1", "3-1-1", "30-2-1", "37-12-2", "47-13-5", "48-11-4"):
-        assert 10 <= len(flawless(variant).keys() & course.main_results) <= 11
+        assert 14 <= len(flawless(variant).keys() & course.main_results) <= 15

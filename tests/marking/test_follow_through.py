@@ -203,6 +203,18 @@ def test_work_that_is_mostly_undecided_gets_no_grade(tmp_path, doubtful, score):
     assert (grade and grade.score) == score
 
 
+@pytest.mark.parametrize(("rest", "wrong"), [(2500, ["half"]), (2800, ["half", "rest"])])
+def test_an_error_in_a_blank_value_is_one_error(marked, rest, wrong):
+    result = marked(without=["force", "load", "life"], half=2500, rest=rest)
+    assert with_verdict(result, "wrong") == wrong
+
+
+def test_a_step_that_only_an_error_calls_for_is_not_missing(tmp_path):
+    steps = 'steps.d.formula = "100"\nsteps.web = { formula = "d / 10", when = "d > 150" }'
+    result = mark_one(small_course(tmp_path, steps), "1", {"d": 200})
+    assert [(found.quantity, found.verdict) for found in result.findings] == [("d", "wrong")]
+
+
 def test_a_second_error_after_an_absurd_value_is_still_found(marked):
     result = marked(torque=-100, force=-4000, load=-4000, half=-2000, rest=-700, life=-25)
     assert with_verdict(result, "wrong") == ["torque", "rest"]

@@ -137,6 +137,15 @@ def test_incomplete_work_goes_back(graded, without, why, redo):
     assert (outcome(result), grounds(result), result.standing.redo_from) == (("rework", 59), [why], redo)
 
 
+def test_a_blank_choice_that_is_far_too_large_still_comes_to_the_instructor(graded):
+    result = graded("format = 2\nmain_results = []", without=["d"], force=1000, load=1000, life=100)
+    assert (outcome(result), finding(result, "d").verdict) == (("review", 99), "missing")
+
+
+def test_the_rules_may_make_a_blank_dearer(graded):
+    assert graded("format = 2\ncosts.blank = 3", without=["size9", "size10"]).grade.score == 94
+
+
 def test_what_is_not_asked_for_is_not_required(graded):
     assert outcome(graded('format = 2\nskip = ["bearing"]', without=["k", "load", "life"])) == (
         "accepted",
@@ -202,6 +211,7 @@ def test_a_slip_in_a_supplied_value_makes_no_later_value_wrong(graded, went_on_w
         ("format = 1\nquantities.force.weight = 101", 49),
         ("format = 2\ncarried_credit = 0.5", 88),
         ("format = 2\ncosts = { slip = 2, main = 10 }", 88),
+        ("format = 2\ncosts.slip = 10", 80),
         ("format = 2\ncosts.slip = 0", 91),  # no less than its share
         ("format = 2\nquantities.force.cost = 20", 76),
         ("format = 2\nquantities.force.weight = 0", 96),
@@ -231,6 +241,9 @@ steps.stress.formula = "100 * K"
 steps.crush = { formula = "20.57", unit = "MPa" }
 steps.pull = { formula = "1540", unit = "N" }
 steps.pitch = { formula = "20.57", unit = "mm" }
+steps.shear = { formula = "6.31", unit = "MPa" }
+steps.margin = { formula = "120 / shear" }
+steps.share = { formula = "0.96" }
 steps.signed = { formula = "5", signed = true }
 steps.after = { formula = "signed + 1" }
 steps.sliding = { formula = "3 / 4", misprint = { formula = "4 / 3", text = "Upside down" } }
@@ -247,8 +260,12 @@ steps.size.choice = { from = [1, 8], min = "need" }
         ({"K": 1.3, "stress": 130}, ["wrong", "carried"]),
         ({"K": 1.11}, ["wrong"]),
         ({"crush": 21, "pull": 1500, "pitch": 21}, ["correct", "correct", "wrong"]),
+        ({"shear": 6, "margin": 20}, ["correct", "correct"]),
+        ({"shear": 6, "margin": 19.02}, ["correct", "correct"]),
+        ({"shear": 7, "share": 1}, ["wrong", "correct"]),
         ({"signed": 0, "after": 1}, ["wrong", "carried"]),
         ({"sliding": 1.33}, ["correct"]),
+        ({"size": 1}, ["wrong"]),
         ({"need": 0.133, "size": 1}, ["unchecked", "correct"]),
     ],
 )

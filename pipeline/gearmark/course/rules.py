@@ -34,6 +34,7 @@ class Tolerance:
     magnitude: bool = False
     figures: int = 3
     rough: bool = False
+    places: int | None = None  # that a rough value of this unit may be rounded to
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Rule:
 class Costs:
     """Points of 100 that an error costs, by what rests on it."""
 
+    blank: float
     slip: float
     carried: float
     main: float
@@ -102,6 +104,7 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
 
     accept = {name for layer in layers for name in layer.accept}
 
+    places = {unit: count for layer in layers for unit, count in layer.rough_places.items()}
     by_item = {}
     for name, item in course.items.items():
         labels = {name, f"quantities.{name}", item.section, *_tags(item)}
@@ -111,7 +114,13 @@ def load_rules(course: Course, overlay: Path | None = None) -> Rules:
         ) and not (labels & skip)
         unconfirmed = frozenset() if name in confirmed else item.doubted - confirmed
         doubt = item.doubt if isinstance(item, Step) and unconfirmed else 0.0
-        rule = Rule(Tolerance(), asked, unconfirmed, doubt, accepted=name in accept)
+        rule = Rule(
+            Tolerance(places=places.get(item.unit) if isinstance(item, Step) else None),
+            asked,
+            unconfirmed,
+            doubt,
+            accepted=name in accept,
+        )
         for spec in _matching(item, layers):
             rule = _overlaid(rule, spec)
         by_item[name] = rule

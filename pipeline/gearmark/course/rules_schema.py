@@ -57,6 +57,7 @@ class BandSpec(Spec):
 
 
 class CostsSpec(Spec):
+    blank: float | None = Field(default=None, ge=0, le=100, description="A blank, if more than its share.")
     slip: float | None = Field(default=None, ge=0, le=100, description="An error that nothing rests on.")
     carried: float | None = Field(default=None, ge=0, le=100, description="Later values rest on it.")
     main: float | None = Field(default=None, ge=0, le=100, description="A main result is among them.")
@@ -81,6 +82,9 @@ class RulesFile(Spec):
     skip: list[str] = Field(default=[], description="Not these sections, tags or quantities.")
     confirmed: list[str] = Field(default=[], description="Supplied figures that you have checked.")
     accept: list[str] = Field(default=[], description="Doubts on these go in every student's favour.")
+    rough_places: dict[str, Annotated[int, Field(ge=0, le=15)]] = Field(
+        default={}, description="Unit -> the decimal places that a rough value may be rounded to."
+    )
     default: RuleSpec = RuleSpec()
     sections: dict[str, RuleSpec] = Field(default_factory=dict)
     tags: dict[str, RuleSpec] = Field(default_factory=dict)

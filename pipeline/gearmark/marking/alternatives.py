@@ -13,6 +13,7 @@ import numpy as np
 from gearmark.course.model import Step
 from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.compare import has_alternatives, is_stretch, stand_in, unwritten
+from gearmark.marking.misprints import without_misprint
 from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.marking.shapes import ByStudent, ErrorSet
 from gearmark.marking.spans import Reach, Span, Spans, point, reach, take
@@ -164,7 +165,7 @@ class _Frame:
     def _worked_again(self, step: Step, source: Indices) -> list[_Forks]:
         tolerance = self.state.rules.of(step.id).tolerance
         inputs = take(self.inputs(step.inputs), step.inputs, source)
-        bands = reach(step, inputs, len(source))
+        bands = without_misprint(self.state.course, step, reach(step, inputs, len(source)))
         assumed = self.state.assumed[step.id][self.students[self.owner[source]]]
         usual = stand_in(step, tolerance, bands, inputs, assumed)
         may_change = self.changes[source] < self.most_changes

@@ -7,7 +7,7 @@ import numpy as np
 from gearmark.course.model import Interpolation, Options, Range, Step
 from gearmark.course.rules import Tolerance
 from gearmark.engine.methods import pick
-from gearmark.formula.library.rounding import last_place
+from gearmark.formula.library.rounding import half_up, last_place
 from gearmark.formula.values import Bools, Floats, Indices, slack
 from gearmark.marking.spans import (
     Reach,
@@ -70,13 +70,22 @@ def within(
     if may_round or tolerance.kind == "relative":
         allowed = np.maximum(allowed, _rounded_off(written, tolerance.figures))
     if _is_rough(tolerance):
-        allowed = np.maximum(allowed, _rounded_off(written, _ROUGH_FIGURES))
+        allowed = np.maximum(allowed, _roughly_off(tolerance, written))
     return np.abs(written - nearest) <= allowed
 
 
 def _rounded_off(written: Floats, figures: int) -> Floats:
     """The most that rounding to so many figures can have taken off; 0 where more were written."""
     return np.where(is_rounded(written, figures), last_place(written, figures) / 2 + slack(written), 0)
+
+
+def _roughly_off(tolerance: Tolerance, written: Floats) -> Floats:
+    """The same for two figures, or for the decimal places that are usual with its unit."""
+    off = _rounded_off(written, _ROUGH_FIGURES)
+    if tolerance.places is None:
+        return off
+    is_at_place = np.abs(half_up(written, tolerance.places) - written) <= slack(written)
+    return np.maximum(off, is_at_place * (10.0**-tolerance.places / 2 + slack(written)))
 
 
 def _is_rough(tolerance: Tolerance) -> bool:
@@ -138,7 +147,7 @@ def taken_forward(step: Step, tolerance: Tolerance, found: Match, inputs_known: 
     if not _is_rough(tolerance):
         return span
     # A rough value may have been carried with all its digits.
-    off = np.where(found.fits, _rounded_off(found.value, _ROUGH_FIGURES), 0)
+    off = np.where(found.fits, _roughly_off(tolerance, found.value), 0)
     ends = (np.clip(found.value + side * off, found.band.low, found.band.high) for side in (-1, 1))
     return hull(span, *ends).where(off > 0, span)
 

@@ -33,6 +33,9 @@ class PriceList:
         lost[items, students] = np.maximum(
             lost[cells], price * (1 - points.earned[cells] / points.weights[cells])
         )
+        if marks.rules.scoring != "share":
+            absent = (points.blank | points.unplaced) & (points.weights > 0)
+            lost[absent] = np.maximum(lost[absent], marks.rules.costs.blank)
         # Leaving a main result out must not pay better than getting it wrong.
         for item in (marks.index[name] for name in marks.rules.main_results):
             absent = points.blank[item] | points.unplaced[item]
@@ -49,7 +52,7 @@ def _prices(course: Course, rules: Rules, name: str) -> tuple[float, float]:
     if isinstance(item, Check):
         return (costs.main, costs.main) if item.kind == "requirement" else (costs.slip, costs.slip)
     reaches_main = not course.downstream[name].union([name]).isdisjoint(rules.main_results)
-    return costs.slip, costs.main if reaches_main else costs.carried
+    return costs.slip, max(costs.slip, costs.carried, costs.main * reaches_main)
 
 
 def _move_to_roots(

@@ -59,6 +59,14 @@ class Marks:
         found[found] = [cause in reasons for cause in self.cause[found]]
         return found
 
+    def in_doubt_for(self, reasons: Collection[str]) -> ByItemAndStudent[np.bool_]:
+        """The same, with the blank choices that later values show to be doubtful."""
+        found = (
+            self.having(Verdict.UNCHECKED) | self.having(Verdict.MISSING) | self.having(Verdict.UNREADABLE)
+        )
+        found[found] = [cause in reasons for cause in self.cause[found]]
+        return found
+
     def by_id(self, values: Floats) -> dict[str, float]:
         return dict(zip(self.items, values.tolist(), strict=True))
 

@@ -6,6 +6,7 @@ from gearmark.course.model import Course, Step
 from gearmark.formula.values import Indices
 from gearmark.marking.compare import Match
 from gearmark.marking.results import CODE, Reason, Verdict
+from gearmark.marking.spans import Reach
 from gearmark.marking.state import State
 
 
@@ -19,6 +20,15 @@ def note_misprint(state: State, step: Step, rows: Indices, found: Match) -> None
     marked.cause[rows] = Reason.AS_PRINTED.value
     if _shapes_the_design(state.course, step):
         marked.give(rows, Verdict.UNCHECKED, Reason.AS_PRINTED)
+
+
+def without_misprint(course: Course, step: Step, bands: Reach) -> Reach:
+    """For a value that was left blank. Else a blank would excuse a design that is too weak."""
+    if step.misprint is None or not _shapes_the_design(course, step):
+        return bands
+    permitted = bands.permitted.copy()
+    permitted[:, -step.misprint.readings :] = False
+    return bands._replace(permitted=permitted)
 
 
 def _shapes_the_design(course: Course, step: Step) -> bool:

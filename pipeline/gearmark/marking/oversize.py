@@ -20,28 +20,35 @@ def question_oversized_choices(state: State) -> None:
         method, marked = step.method, state.items[step.id]
         if step.kind != "choice" or step.is_text or not isinstance(method, Options | Range):
             continue
-        above_key = state.batch.written[step.id] > np.nan_to_num(state.batch.key[step.id])
+        above_key = state.own[step.id].mid > np.nan_to_num(state.batch.key[step.id])
+        # Leaving the choice blank does not hide it, where later values show what it was.
+        is_shown = (
+            (marked.verdict == CODE[Verdict.MISSING])
+            & ~np.isnan(state.assumed[step.id].mid)
+            & ~marked.tainted
+        )
         # A size that follows from an error is as large as that error made it seem necessary.
-        rows = np.flatnonzero(above_key & (marked.verdict == CODE[Verdict.CORRECT]))
+        rows = np.flatnonzero(above_key & (is_shown | (marked.verdict == CODE[Verdict.CORRECT])))
         if rows.size and method.ample is not None:
             rows = rows[_is_past(method.ample, state, step, rows)]
         elif rows.size and method.minimum is not None and method.maximum is None:
             rows = _far_above_the_need(state, step, rows)
         else:
             continue
-        marked.give(rows, Verdict.UNCHECKED, Reason.OVERSIZED)
+        marked.give(rows[is_shown[rows]], Verdict.MISSING, Reason.OVERSIZED)
+        marked.give(rows[~is_shown[rows]], Verdict.UNCHECKED, Reason.OVERSIZED)
 
 
 def _is_past(ample: Expression, state: State, step: Step, rows: Indices) -> Bools:
     own, right = (middles(take(values, step.inputs, rows)) for values in (state.own, state.right))
     most = np.fmax(evaluate(ample, own, len(rows)), evaluate(ample, right, len(rows)))
-    return np.asarray(state.batch.written[step.id][rows] > most + slack(most))
+    return np.asarray(state.own[step.id].low[rows] > most + slack(most))
 
 
 def _far_above_the_need(state: State, step: Step, rows: Indices) -> Indices:
     inputs = middles(take(state.own, step.inputs, rows))
     sizes = permitted(step, inputs, len(rows))
-    factor, written = state.rules.of(step.id).oversize, state.batch.written[step.id][rows]
+    factor, written = state.rules.of(step.id).oversize, state.own[step.id].low[rows]
 
     def is_far_above(need: Floats) -> Bools:
         passed_over = sizes.permitted & (sizes.low > need[:, None]) & (sizes.low <= written[:, None])

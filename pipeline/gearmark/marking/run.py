@@ -19,6 +19,7 @@ from gearmark.marking.state import Batch, State
 from gearmark.marking.steps import mark_step
 from gearmark.marking.thousands import spare_thousands
 from gearmark.marking.unsafe import flag_unsafe_designs
+from gearmark.marking.unseen_errors import join_unseen_errors
 from gearmark.matrix.expand import Matrix
 from gearmark.submission import Submission
 
@@ -43,6 +44,7 @@ def mark(course: Course, rules: Rules, matrix: Matrix, submissions: Sequence[Sub
     _excuse_later_values(draft)
     spare_thousands(draft)
     find_other_givens(draft, matrix)
+    join_unseen_errors(draft)
     _accept_for_the_group(draft)
     _drop_unasked(draft)
     return draft.finish()
@@ -130,7 +132,7 @@ def _note_unreadable(draft: Draft) -> None:
             if work.answers[name].doubtful and draft.verdict[cell] != NO_FINDING:
                 draft.give(cell, CODE[Verdict.UNCHECKED], Reason.NOT_PLACED.value)
             elif draft.verdict[cell] == CODE[Verdict.MISSING]:
-                draft.give(cell, CODE[Verdict.UNREADABLE])
+                draft.give(cell, CODE[Verdict.UNREADABLE], draft.cause[cell])
 
 
 def _excuse_later_values(draft: Draft) -> None:
@@ -157,8 +159,9 @@ def _excuse_checks_on(draft: Draft, name: str, student: int) -> None:
 
 def _accept_for_the_group(draft: Draft) -> None:
     accepted = np.array([draft.rules.of(name).accepted for name in draft.items])
-    for item, student in np.argwhere(draft.unchecked_for(OF_THE_METHOD) & accepted[:, None]).tolist():
-        draft.give((item, student), CODE[Verdict.CORRECT])
+    for item, student in np.argwhere(draft.in_doubt_for(OF_THE_METHOD) & accepted[:, None]).tolist():
+        is_blank = draft.verdict[item, student] != CODE[Verdict.UNCHECKED]
+        draft.give((item, student), draft.verdict[item, student] if is_blank else CODE[Verdict.CORRECT])
 
 
 def _drop_unasked(draft: Draft) -> None:

@@ -8,7 +8,7 @@ from gearmark.course.model import Step
 from gearmark.engine.methods import applies
 from gearmark.formula.values import Indices, slack
 from gearmark.marking.compare import has_alternatives, stand_in, within
-from gearmark.marking.results import Reason, Verdict
+from gearmark.marking.results import NO_FINDING, Reason, Verdict
 from gearmark.marking.rulings import rule_on
 from gearmark.marking.spans import Span, hull, middles, point, reach, take
 from gearmark.marking.state import State
@@ -24,13 +24,15 @@ def mark_step(state: State, step: Step, as_error: int) -> None:
     state.right[step.id] = Span.blank(size)
     written = ~np.isnan(state.batch.written[step.id])
     exists = applies(step.when, middles(state.own) if step.when else {}, size)
-    if step.when:
-        exists |= written & applies(step.when, middles(state.right), size)
+    is_due = applies(step.when, middles(state.right) if step.when else {}, size)
+    exists |= written & is_due
     state.items[step.id].give(np.flatnonzero(written & ~exists), Verdict.UNCHECKED, Reason.NOT_APPLICABLE)
     if (exists & written).any():
         rule_on(state, step, np.flatnonzero(exists & written), as_error)
     if (exists & ~written).any():
         _fill_in(state, step, np.flatnonzero(exists & ~written))
+    # A step that only an error calls for is not missed.
+    state.items[step.id].verdict[~written & ~is_due] = NO_FINDING
 
 
 def _note_given(state: State, step: Step) -> None:

@@ -29,7 +29,7 @@ class Undecided(NamedTuple):
 def find_undecided(
     marks: Marks, points: Points, prices: PriceList, lost: ByItemAndStudent[np.float64]
 ) -> dict[int, Undecided]:
-    cells = marks.unchecked_for(_UNDECIDED)
+    cells = marks.in_doubt_for(_UNDECIDED)
     for cell in marks.decisions:
         cells[cell] = False
     found = {}
@@ -45,6 +45,8 @@ def find_undecided(
             if isinstance(part, Check):
                 decisive += [name] * (part.kind == "requirement")
                 continue
+            if cause == Reason.OVERSIZED and not is_written:
+                decisive.append(name)
             if (
                 cause == Reason.NOT_COMPUTABLE
                 or not (is_written or cause == Reason.NOT_ON_SHEET)

@@ -25,7 +25,7 @@ class GroupQuestion(NamedTuple):
 def group_questions(marks: Marks) -> list[GroupQuestion]:
     """The commonest first."""
     found: dict[tuple[int, str], list[Instance]] = {}
-    for item, student in np.argwhere(marks.unchecked_for(OF_THE_METHOD)).tolist():
+    for item, student in np.argwhere(marks.in_doubt_for(OF_THE_METHOD)).tolist():
         if (item, student) not in marks.decisions:
             # A size that is too large is permitted, so it is set against the key's.
             ours = marks.key if marks.cause[item, student] == Reason.OVERSIZED else marks.expected

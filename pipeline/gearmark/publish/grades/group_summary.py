@@ -45,7 +45,7 @@ class Member:
     counts: Mapping[Verdict, int]
     flags: tuple[Flag, ...]
     unreadable: list[Finding]
-    unchecked: Mapping[str, Finding]
+    with_cause: Mapping[str, Finding]
     decisions: int
     sections: Mapping[str, SectionTally]
 
@@ -99,7 +99,7 @@ class Group:
             counts=result.counts,
             flags=result.flags,
             unreadable=[finding for finding in findings if finding.verdict is Verdict.UNREADABLE],
-            unchecked={each.quantity: each for each in findings if each.verdict is Verdict.UNCHECKED},
+            with_cause={each.quantity: each for each in findings if each.cause},
             decisions=sum(part.decision is not None for part in (*findings, result.grade) if part),
             sections=sections,
         )
