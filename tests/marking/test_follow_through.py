@@ -209,6 +209,15 @@ def test_an_error_in_a_blank_value_is_one_error(marked, rest, wrong):
     assert with_verdict(result, "wrong") == wrong
 
 
+def test_a_choice_written_as_one_number_and_used_as_another_is_one_error(tmp_path):
+    steps = "steps.l.choice = { min = 40, max = 60 }\n"
+    steps += "".join(
+        f'steps.{name}.formula = "{size} / l"\n' for name, size in (("a", 100), ("b", 300), ("c", 700))
+    )
+    result = mark_one(small_course(tmp_path, steps), "1", {"l": 55, "a": 2, "b": 6, "c": 14})
+    assert (with_verdict(result, "wrong"), with_verdict(result, "carried")) == (["a"], ["b", "c"])
+
+
 def test_a_step_that_only_an_error_calls_for_is_not_missing(tmp_path):
     steps = 'steps.d.formula = "100"\nsteps.web = { formula = "d / 10", when = "d > 150" }'
     result = mark_one(small_course(tmp_path, steps), "1", {"d": 200})

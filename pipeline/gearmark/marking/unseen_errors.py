@@ -1,4 +1,7 @@
-"""An error in a value that was left blank shows in every value that reads it. It is still one error."""
+"""An input that is blank, or written as one number and used as another, spoils every value that reads it.
+
+That is still one error.
+"""
 
 import numpy as np
 
@@ -10,10 +13,12 @@ from gearmark.marking.results import CODE, Verdict
 
 # From a thousandth to a thousand times the expected value, finely enough for the tolerance to bridge them.
 _FACTORS = np.exp(np.arange(-1400, 1401) * 0.005)
+# Against a written input it takes more, since two slips may agree by chance.
+_FEWEST_AFTER_BLANK, _FEWEST_AFTER_WRITTEN = 2, 3
 
 
 def join_unseen_errors(draft: Draft) -> None:
-    course, wrong = draft.course, draft.having(Verdict.WRONG)
+    course, wrong, correct = draft.course, draft.having(Verdict.WRONG), draft.having(Verdict.CORRECT)
     wrong[:, list(draft.other_givens)] = False
     for name, step in course.steps.items():
         readers = [
@@ -21,29 +26,32 @@ def join_unseen_errors(draft: Draft) -> None:
             for reader in course.readers[name]
             if course.steps[reader].formula and not course.steps[reader].is_text
         ]
-        if not step.formula or step.is_text or len(readers) < 2:
+        if step.kind == "given" or step.is_text or len(readers) < 2:
             continue
         is_blank = np.isnan(draft.submitted[draft.index[name]])
-        for student in np.flatnonzero(is_blank & (wrong[readers].sum(axis=0) > 1)).tolist():
-            _join(draft, name, readers, student)
+        outvoting = np.maximum(correct[readers].sum(axis=0) + 1, _FEWEST_AFTER_WRITTEN)
+        fewest = np.where(is_blank, _FEWEST_AFTER_BLANK, outvoting)
+        for student in np.flatnonzero(wrong[readers].sum(axis=0) >= fewest).tolist():
+            _join(draft, name, readers, student, fewest[student])
 
 
-def _join(draft: Draft, blank: str, readers: list[int], student: int) -> None:
+def _join(draft: Draft, shared: str, readers: list[int], student: int, fewest: int) -> None:
     items = [item for item in readers if draft.verdict[item, student] == CODE[Verdict.WRONG]]
-    if len(items) < 2:
+    if len(items) < fewest:
         return
-    tried = draft.own.mid[draft.index[blank], student] * _FACTORS
-    fits = np.array([_fits(draft, item, student, blank, tried) for item in items])
+    tried = draft.own.mid[draft.index[shared], student] * _FACTORS
+    fits = np.array([_fits(draft, item, student, shared, tried) for item in items])
     mended = np.array(items)[fits[:, fits.sum(axis=0).argmax()]].tolist()
-    for item in mended[1:]:
-        draft.join(student, mended[0], item)
+    if len(mended) >= fewest:
+        for item in mended[1:]:
+            draft.join(student, mended[0], item)
 
 
-def _fits(draft: Draft, item: int, student: int, blank: str, tried: Floats) -> Bools:
+def _fits(draft: Draft, item: int, student: int, shared: str, tried: Floats) -> Bools:
     step = draft.course.steps[draft.items[item]]
     assert step.formula
     inputs = {name: np.asarray(draft.own.mid[draft.index[name], student]) for name in step.inputs}
-    results = evaluate(step.formula, inputs | {blank: tried}, len(tried))
+    results = evaluate(step.formula, inputs | {shared: tried}, len(tried))
     written, tolerance = draft.submitted[item, student], draft.rules.of(step.id).tolerance
     gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
     return np.asarray(gap <= allowance(tolerance, results))
