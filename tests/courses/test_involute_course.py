@@ -8,6 +8,7 @@ from gearmark.diagnosis.diagnose import diagnose
 from gearmark.engine.explain import permitted_values
 from gearmark.engine.gaps import find_gaps
 from gearmark.engine.solve import solve
+from gearmark.intake.tables.headers import Headers
 from gearmark.jobs.setup import set_up
 from gearmark.marking.run import mark
 from support.marking import (
@@ -162,3 +163,9 @@ def test_a_known_mistake_is_named(variant, changed, cause):
     marks = diagnose(marks, setup.matrix)
     wrong = [(found.quantity, found.cause) for found in scored(marks, 0).findings if found.verdict == "wrong"]
     assert wrong == [(*changed, cause)]
+
+
+def test_russian_headers_tell_the_pinion_from_the_wheel():
+    headers = Headers(built_in("involute-mesh").course)
+    found = [headers.find(f"Делительный диаметр {gear}").step.id for gear in ("шестерни", "колеса")]
+    assert found == ["d1", "d2"]
