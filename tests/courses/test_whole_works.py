@@ -12,6 +12,11 @@ import gearmark
 
 WORKS = Path(__file__).with_name("works")
 COURSES = {course.partition("-")[0]: course for course in gearmark.courses()}
+# Where the manuals say to take the nearest size: a shaft end of 30 for 25 mm, and a key of 14 for 10 mm.
+TOOK_MORE_THAN_THE_NEAREST = {
+    "helical-reducer": ("Student 14", "d_end1"),
+    "point-machine": ("Student 11", "l_key"),
+}
 
 
 @cache
@@ -32,8 +37,12 @@ def wrong(name, **settings):
 
 @pytest.mark.parametrize("course", COURSES.values())
 def test_no_honest_student_is_accused_or_sent_back(course):
-    assert wrong(f"honest-{course}") == []
-    assert set(outcomes(f"honest-{course}").values()) <= {("accepted", 100), ("review", 100)}
+    found = outcomes(f"honest-{course}")
+    student, size = TOOK_MORE_THAN_THE_NEAREST.get(course, (None, None))
+    if student:
+        assert found.pop(student) == ("accepted", 92)
+    assert wrong(f"honest-{course}") == ([size] if student else [])
+    assert set(found.values()) <= {("accepted", 100), ("review", 100)}
 
 
 @pytest.mark.parametrize(
