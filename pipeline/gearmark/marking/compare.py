@@ -66,12 +66,15 @@ def within(
     True
     """
     nearest = np.minimum(np.maximum(written, low), high)
-    allowed = allowance(tolerance, nearest)
-    if may_round or tolerance.kind == "relative":
-        allowed = np.maximum(allowed, _rounded_off(written, tolerance.figures))
-    if _is_rough(tolerance):
-        allowed = np.maximum(allowed, _roughly_off(tolerance, written))
-    return np.abs(written - nearest) <= allowed
+    gap = np.abs(written - nearest)
+    agrees: Bools = gap <= allowance(tolerance, nearest)
+    if (may_round or tolerance.kind == "relative") and not agrees.all():
+        rest = np.broadcast_to(written, gap.shape)[~agrees]
+        off = _rounded_off(rest, tolerance.figures)
+        if _is_rough(tolerance):
+            off = np.maximum(off, _roughly_off(tolerance, rest))
+        agrees[~agrees] = gap[~agrees] <= off
+    return agrees
 
 
 def _rounded_off(written: Floats, figures: int) -> Floats:

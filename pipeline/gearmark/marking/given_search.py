@@ -69,7 +69,7 @@ class GivenSearch:
         carried: float,
     ) -> Found:
         """For one student. `wrong` includes the givens that they wrote down differently."""
-        trials = self._trials(own, invented=len(wrong) >= _FEWEST_SIGNS)
+        trials = self._trials(own, wrong)
         rows, mended, exactly = self._try(trials, own, written, wrong)
         is_variant = rows <= len(self.matrix)
         is_a_task = rows <= len(self.matrix) + len(self.course.examples)
@@ -160,7 +160,8 @@ class GivenSearch:
                     bare.add(step.id)
         # One that leads to no written value tells nothing, and may be costly: a search of a contour, say.
         telling = {step.id for step in readers if not math.isnan(written[step.id])}
-        return [step for step in readers if step.id in telling or telling & self.course.downstream[step.id]]
+        later = self.course.downstream
+        return [step for step in readers if step.id in telling or not telling.isdisjoint(later[step.id])]
 
     def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
         tolerance = self.rules.of(step.id).tolerance
@@ -177,16 +178,18 @@ class GivenSearch:
         exactly: Bools = (low <= results) & (results <= high) & (np.abs(decades - np.rint(decades)) > 0.005)
         return exactly
 
-    def _trials(self, own: Mapping[str, float], invented: bool) -> dict[str, Floats]:
+    def _trials(self, own: Mapping[str, float], wrong: set[str]) -> dict[str, Floats]:
         """Rows of givens: the student's; every variant; the examples; each given changed alone."""
         blocks: list[Mapping[str, Floats]] = [{}, self._variants]
-        if invented:
+        if len(wrong) >= _FEWEST_SIGNS:
             blocks += [
                 {name: np.array([encode(value)]) for name, value in example.givens.items()}
                 for example in self.course.examples
             ]
             for name, step in self.course.givens.items():
                 assert isinstance(step.method, Given)
+                if len(wrong & {name, *self.course.downstream[name]}) < _FEWEST_SIGNS:
+                    continue
                 listed = np.array([encode(value) for value in step.method.values])
                 blocks.append({name: listed if listed.size else _around(own[name])})
         sizes = [max((len(values) for values in block.values()), default=1) for block in blocks]
