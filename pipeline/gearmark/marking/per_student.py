@@ -13,6 +13,7 @@ from gearmark.marking.results import (
     VERDICTS,
     Finding,
     Flag,
+    Reason,
     StudentResult,
     Verdict,
 )
@@ -79,7 +80,9 @@ def _explanation(marks: Marks, item: int, student: int) -> Message | None:
 
 
 def _flags(marks: Marks, student: int, findings: Sequence[Finding]) -> Iterator[Flag]:
-    if unchecked := tuple(each.quantity for each in findings if each.verdict is Verdict.UNCHECKED):
+    unjudged = (each for each in findings if each.verdict is Verdict.UNCHECKED)
+    # A value that is no part of the design leaves nothing to look at.
+    if unchecked := tuple(each.quantity for each in unjudged if each.cause != Reason.NOT_APPLICABLE):
         yield Flag("unchecked", Message("reasons.flag_unchecked", count=len(unchecked)), unchecked)
     changed = tuple(each.quantity for each in findings if each.decision and each.decision.work_changed)
     if changed or ((whole := marks.work_decisions.get(student)) and whole.work_changed):
