@@ -260,3 +260,13 @@ def test_every_requirement_of_strength_is_demanded_through_a_main_result():
     judged = {"sigma_H", "sigma_F", "n_safety", "L_h", "sigma_crush_sprocket", "sigma_crush_wheel"}
     assert judged <= set(course.main_results) <= set(flawless())
     assert set(course.required_sections) == {"drive", "gears", "shaft"}
+
+
+@pytest.mark.parametrize(
+    ("motor", "verdict", "status"), [("5А112М4", "unchecked", "review"), ("4А112S4У3", "wrong", "accepted")]
+)
+def test_a_motor_of_another_catalogue_goes_to_the_instructor_but_the_projects_own_is_wrong(
+    motor, verdict, status
+):
+    result = marked(flawless() | {"motor": motor})
+    assert (finding(result, "motor").verdict, result.standing.status) == (verdict, status)

@@ -54,7 +54,10 @@ def find_undecided(
             ):
                 continue
             is_lacking = cause == Reason.NOT_ON_SHEET and name in marks.rules.main_results
-            (decisive if cause in _OF_THE_DESIGN or part.critical or is_lacking else others).append(name)
+            # Any made-up name would pass for another catalogue's, so none passes unseen.
+            is_unknown_part = part.is_text and cause == Reason.UNCONFIRMED_TABLE
+            is_decisive = cause in _OF_THE_DESIGN or part.critical or is_lacking or is_unknown_part
+            (decisive if is_decisive else others).append(name)
             share = 100 * weight / (possible + weight - points.weights[item, student])
             gain += lost[item, student]
             loss += max(share, prices.at_worst[item] * is_written, lost[item, student]) - lost[item, student]
