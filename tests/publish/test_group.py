@@ -64,7 +64,7 @@ def test_work_on_another_variant_is_nothing_to_teach_again(tmp_path):
 
 
 def test_signs_of_copying_are_for_the_instructor_alone(tmp_path):
-    sign = Resemblance((0, 1), Message("pages.same_ratio", ratio=3.25), ("R_B",))
+    sign = Resemblance((0, 1), Message("group_page.same_ratio", ratio=3.25), ("R_B",))
     assert "S0, S1 about 3.25 times" in index(tmp_path, [7, 7], resemblances=[sign], synthetic=True)
     own_page = text_of((tmp_path / "out/students/S0.html").read_text("utf-8"))
     assert "3.25" not in own_page

@@ -45,7 +45,7 @@ def test_hidden_answers_are_nowhere_in_the_source(tmp_path):
     cell = report.marks.index["R_B"], 0
     draft = report.marks.draft()
     draft.cause[cell] = "digit_slip"
-    draft.explanations[cell] = Message("pages.row_expected", value=1250)
+    draft.explanations[cell] = Message("student_page.row_expected", value=1250)
     report = redrafted(report, draft)
     secrets = re.compile(r"(?<![\d.])(?:1250|250|6280|30, 40|63\.69)(?!\d)|<svg|<math")
     assert len(set(secrets.findall(page(report)))) == 7

@@ -74,9 +74,9 @@ def _doubt(trouble: Trouble, lang: Language) -> Message | None:
     way = (
         cause_label(cause, lang)
         if ratio is None
-        else Message("pages.same_ratio", ratio=float(f"{ratio:.3g}"))
+        else Message("group_page.same_ratio", ratio=float(f"{ratio:.3g}"))
     )
-    return Message("pages.doubt", count=count, total=trouble.attempts, way=way)
+    return Message("group_page.doubt", count=count, total=trouble.attempts, way=way)
 
 
 def _causes(course: Course, trouble: Trouble, lang: Language) -> list[tuple[str, int]]:

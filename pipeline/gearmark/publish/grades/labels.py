@@ -34,7 +34,6 @@ def why_no_grade(submission: Submission) -> Message:
 
 
 def _label(name: str, lang: Language) -> str:
-    for key in (f"causes.{name}", f"pages.cause_{name}"):  # a diagnosis, or one of marking's reasons
-        with suppress(KeyError):
-            return translate(key, lang)
-    return translate("pages.cause_known_mistake", lang)
+    with suppress(KeyError):
+        return translate(f"causes.{name}", lang)
+    return translate("causes.known_mistake", lang)

@@ -226,21 +226,23 @@ class StudentPages:
     def _summary(self, result: StudentResult) -> list[Message]:
         count = result.counts
         if count[Verdict.WRONG]:
-            sentences = [Message("pages.summary_errors", count=count[Verdict.WRONG])]
+            sentences = [Message("student_page.summary_errors", count=count[Verdict.WRONG])]
         elif sum(count.values()) == count[Verdict.CORRECT] > 0:
-            sentences = [Message("pages.summary_all_right")]
+            sentences = [Message("student_page.summary_all_right")]
         else:
-            sentences = [Message("pages.summary_no_errors")] if count[Verdict.CORRECT] else []
+            sentences = [Message("student_page.summary_no_errors")] if count[Verdict.CORRECT] else []
         if count[Verdict.CARRIED]:
-            sentences.append(Message("pages.summary_carried", count=count[Verdict.CARRIED]))
+            sentences.append(Message("student_page.summary_carried", count=count[Verdict.CARRIED]))
             carried = [finding for finding in result.findings if finding.verdict is Verdict.CARRIED]
             if all(finding.points >= finding.weight for finding in carried):
-                sentences.append(Message("pages.summary_full_credit", count=len(carried)))
+                sentences.append(Message("student_page.summary_full_credit", count=len(carried)))
             elif 0 < self._rules.carried_credit < 1 and any(finding.points for finding in carried):
-                sentences.append(Message("pages.summary_credit", percent=100.0 * self._rules.carried_credit))
+                sentences.append(
+                    Message("student_page.summary_credit", percent=100.0 * self._rules.carried_credit)
+                )
         for verdict in (Verdict.MISSING, Verdict.UNCHECKED):
             if count[verdict]:
-                sentences.append(Message(f"pages.summary_{verdict.value}", count=count[verdict]))
+                sentences.append(Message(f"student_page.summary_{verdict.value}", count=count[verdict]))
         return sentences
 
     def _drawings(self, result: StudentResult) -> list[figures.Drawing]:

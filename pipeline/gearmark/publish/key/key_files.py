@@ -100,5 +100,5 @@ def _write_workbook(
             )
             for index, found in gaps.items():
                 for gap in found:
-                    state = translate("pages.no_design" if gap.fatal else "pages.assumed", lang)
+                    state = translate("key_pages.no_design" if gap.fatal else "key_pages.assumed", lang)
                     sheet.add([solution.ids[index], state, gap.detail.render(lang)])

@@ -151,7 +151,7 @@ class KeyPages:
                 for check in self._course.checks.values()
                 if item.id in check.adjust and self._solution.moved_for[check.id][row]
             ]
-            remarks.append(Message("pages.moved_on", count=int(moves[item.id][row]), requirements=checks))
+            remarks.append(Message("key_pages.moved_on", count=int(moves[item.id][row]), requirements=checks))
         taken = "" if item.kind == "formula" or math.isnan(value) else self._typeset.quantity(item, values)
         if working.permitted == taken:
             working.permitted = ""
