@@ -244,3 +244,14 @@ def test_a_comma_that_may_group_thousands_is_no_accusation(tmp_path, life, half,
     result = scored(mark(setup.course, setup.rules, setup.matrix, [work]), 0)
     assert finding(result, "force").verdict == verdict
     assert (with_verdict(result, "wrong", "carried") == []) == (verdict == "unchecked")
+
+
+@pytest.mark.parametrize(
+    ("values", "wrong"),
+    [((10, 20, 30), []), ((20, 40, 60), []), ((20, 20, 30), ["a"]), ((10, 40, 60), ["a"])],
+)
+def test_values_outvote_one_that_speaks_for_another_reading(tmp_path, values, wrong):
+    steps = "steps.k = { choice = { from = [1, 2] }, ask = false }\n"
+    steps += 'steps.a.formula = "10 * k"\nsteps.b.formula = "20 * k"\nsteps.c.formula = "30 * k"'
+    result = mark_one(small_course(tmp_path, steps), "1", dict(zip("abc", values, strict=True)))
+    assert (with_verdict(result, "wrong"), with_verdict(result, "unchecked")) == (wrong, [])
