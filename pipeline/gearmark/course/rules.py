@@ -154,10 +154,12 @@ def _topmost(layers: Sequence[Spec], key: str, otherwise: object = None) -> Any:
 
 def _tags(item: Step | Check) -> list[str]:
     """The automatic ones come before those written."""
-    is_number = (
-        isinstance(item, Step) and isinstance(item.method, Formula | Interpolation) and not item.is_text
+    is_approximate = (
+        isinstance(item, Step)
+        and isinstance(item.method, Formula | Interpolation)
+        and not item.is_text
+        and item.unit not in _UNITS_OF_GEOMETRY
     )
-    is_approximate = isinstance(item, Step) and is_number and item.unit not in _UNITS_OF_GEOMETRY
     return [item.kind, *[_APPROXIMATE] * is_approximate, *sorted(item.tags)]
 
 

@@ -10,7 +10,7 @@ from gearmark.diagnosis.rounding_habits import RoundingHabits
 from gearmark.diagnosis.whose_givens import reversed_id, variant_guess
 from gearmark.engine.solve import work_through
 from gearmark.formula.values import Bools, Floats, encode
-from gearmark.marking.compare import match
+from gearmark.marking.compare import distance, match
 from gearmark.marking.spans import reach
 from gearmark.matrix.expand import Matrix
 
@@ -113,7 +113,7 @@ def _variant_likelihood(trial: Trial, keys: dict[str, Floats]) -> Floats:
     step, course = trial.step, trial.marks.course
     assert step.formula
     key, written = keys[step.id][:, None], trial.written
-    miss = np.abs(np.abs(key) - np.abs(written) if trial.tolerance.magnitude else key - written)
+    miss = distance(trial.tolerance, written, key)
     half = trial.place / 2 + _DRIFT * np.abs(written)
     likelihood = np.where(miss <= half, 1 / (2 * half * trial.chance), 0.0)
     expression = step.formula

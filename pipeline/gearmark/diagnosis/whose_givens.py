@@ -22,6 +22,7 @@ from gearmark.marking.group_marks import Draft, Marks
 from gearmark.marking.results import Reason
 from gearmark.marking.spans import Reach, Spans, middles, point, reach
 from gearmark.matrix.expand import Matrix
+from gearmark.text.messages import abridged
 
 _ROWS_AT_ONCE = 20_000
 _STUDENTS_AT_ONCE = 200
@@ -38,7 +39,7 @@ def reversed_id(matrix: Matrix, variant: str) -> str | None:
 def variant_guess(variants: tuple[str, ...], own: str, mirrored: bool) -> Guess:
     """`variants`: all that fit alike, the likeliest first."""
     key = "variant_reversed" if mirrored else "other_variant" if len(variants) == 1 else "other_variants"
-    named = [*variants[:_MOST_NAMED], *["…"] * (len(variants) > _MOST_NAMED)]
+    named = abridged(variants, _MOST_NAMED)
     parts = {"variant": variants[0], "named": named, "alike": variants, "own": own}
     return Guess(Cause.OTHER_VARIANT, key, parts=parts)
 

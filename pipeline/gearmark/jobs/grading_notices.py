@@ -8,9 +8,7 @@ from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import CODE, Reason, Status, Verdict
 from gearmark.marking.scoring import Scores
 from gearmark.submission import Problem
-from gearmark.text.messages import Message, Text
-
-_MOST_NAMED = 20
+from gearmark.text.messages import Message, Text, abridged
 
 
 def grading_notices(marks: Marks, scores: Scores) -> list[Problem]:
@@ -62,5 +60,4 @@ def _passing_though_sent_back(marks: Marks, scores: Scores) -> Iterator[Message]
 
 
 def _named(marks: Marks, students: Sequence[int]) -> list[str]:
-    named = [marks.submissions[student].student for student in students[:_MOST_NAMED]]
-    return named + ["…"] * (len(students) > _MOST_NAMED)
+    return abridged([marks.submissions[student].student for student in students])

@@ -19,7 +19,7 @@ from gearmark.publish.answer_sheets import Handout, answer_sheet, group_table
 from gearmark.publish.files.csv_text import csv_bytes
 from gearmark.publish.files.file_names import unique_names
 from gearmark.publish.files.output_folder import OutputFolder
-from gearmark.text.messages import GearmarkError, Language, Message, Text
+from gearmark.text.messages import GearmarkError, Language, Message, Text, abridged
 
 SHEETS_FOLDER, ROSTER_FILE, GROUP_FILE = "sheets", "roster.csv", "group.xlsx"
 
@@ -127,5 +127,4 @@ def _shared_assignments(setup: Setup, handouts: Sequence[Handout]) -> list[Messa
     if not sharing:
         return []
     distinct = len(setup.matrix.ids) - len(setup.matrix.twins)
-    students = sharing if len(sharing) <= 20 else [*sharing[:20], "…"]
-    return [Message("sheets.shared", students=students, distinct=distinct)]
+    return [Message("sheets.shared", students=abridged(sharing), distinct=distinct)]

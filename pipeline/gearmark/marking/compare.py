@@ -56,6 +56,11 @@ def allowance(tolerance: Tolerance, right: Floats) -> Floats:
     return np.maximum(allowed, tolerance.floor) + slack(right)
 
 
+def distance(tolerance: Tolerance, written: Floats | float, right: Floats) -> Floats:
+    """Where the sign is a convention, that of the sizes."""
+    return np.abs(np.abs(right) - np.abs(written) if tolerance.magnitude else right - written)
+
+
 def within(
     tolerance: Tolerance, written: Floats, low: Floats, high: Floats, may_round: bool = False
 ) -> Bools:

@@ -20,7 +20,7 @@ class PriceList:
         prices = np.array([_prices(marks.course, marks.rules, name) for name in marks.items], dtype=float)
         self.alone, self.built_on = prices.T
         has_readers = [bool(marks.course.readers.get(name)) for name in marks.items]
-        self.at_worst = np.where(has_readers, prices.max(axis=1), self.alone)
+        self.at_worst = np.where(has_readers, self.built_on, self.alone)
 
     def losses(self, points: Points, built_on: ByItemAndStudent[np.bool_]) -> ByItemAndStudent[np.float64]:
         """Nothing costs less than its share of the work, so the score is never above the share earned."""
@@ -33,13 +33,13 @@ class PriceList:
         lost[items, students] = np.maximum(
             lost[cells], price * (1 - points.earned[cells] / points.weights[cells])
         )
+        absent = points.blank | points.unplaced
         if marks.rules.scoring != "share":
-            absent = (points.blank | points.unplaced) & (points.weights > 0)
-            lost[absent] = np.maximum(lost[absent], marks.rules.costs.blank)
+            counted = absent & (points.weights > 0)
+            lost[counted] = np.maximum(lost[counted], marks.rules.costs.blank)
         # Leaving a main result out must not pay better than getting it wrong.
         for item in (marks.index[name] for name in marks.rules.main_results):
-            absent = points.blank[item] | points.unplaced[item]
-            lost[item, absent] = np.maximum(lost[item, absent], max(self.alone[item], self.built_on[item]))
+            lost[item, absent[item]] = np.maximum(lost[item, absent[item]], self.built_on[item])
         return lost
 
 

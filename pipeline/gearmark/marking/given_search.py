@@ -12,7 +12,7 @@ from gearmark.course.model import Given, Step
 from gearmark.engine.methods import evaluate
 from gearmark.formula.library.rounding import to_figures
 from gearmark.formula.values import Bools, Floats, Indices, Value, decode, encode, slack
-from gearmark.marking.compare import allowance
+from gearmark.marking.compare import allowance, distance
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import OtherGivens
 from gearmark.marking.spans import rounding_of
@@ -137,13 +137,15 @@ class GivenSearch:
             if math.isnan(written[step.id]):
                 values[step.id] = result
                 continue
-            gap, fits = self._compare(step, written[step.id], result)
+            tolerance = self.rules.of(step.id).tolerance
+            gap, allowed = distance(tolerance, written[step.id], result), allowance(tolerance, result)
+            fits = gap <= _LEEWAY * allowed
             if step.id in wrong:
                 mended[step.id] = fits & (gap < gap[0] / 2)
                 if mended[step.id].any():
                     exactly |= mended[step.id] & self._is_exactly(step, written[step.id], result)
                 continue
-            no_worse = fits & (gap <= gap[0] + self._allowed(step, result))
+            no_worse = fits & (gap <= gap[0] + allowed)
             if fits[0] and not no_worse.all():
                 rows, exactly = rows[no_worse], exactly[no_worse]
                 values = {name: column[no_worse] for name, column in values.items()}
@@ -162,14 +164,6 @@ class GivenSearch:
         telling = {step.id for step in readers if not math.isnan(written[step.id])}
         later = self.course.downstream
         return [step for step in readers if step.id in telling or not telling.isdisjoint(later[step.id])]
-
-    def _compare(self, step: Step, written: float, results: Floats) -> tuple[Floats, Bools]:
-        tolerance = self.rules.of(step.id).tolerance
-        gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
-        return gap, gap <= _LEEWAY * self._allowed(step, results)
-
-    def _allowed(self, step: Step, results: Floats) -> Floats:
-        return allowance(self.rules.of(step.id).tolerance, results)
 
     def _is_exactly(self, step: Step, written: float, results: Floats) -> Bools:
         """To the last figure, and not merely the student's own value with its decimal point moved."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearmark.course.model import Check, Options, Range, Step
-from gearmark.engine.methods import evaluate
-from gearmark.formula.values import NOISE, Bools, Floats
+from gearmark.course.model import Check, Step
+from gearmark.formula.values import Bools, Floats
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.results import CODE, NO_FINDING, Ground, GroundKind, Reason, Verdict
 from gearmark.marking.shapes import ByItemAndStudent
+from gearmark.marking.unsafe import is_too_small
 
 ByStudentGrounds = dict[int, list[Ground]]
 
@@ -44,18 +44,15 @@ def _failures(marks: Marks, item: int, part: Step | Check) -> Iterator[tuple[Gro
         yield GroundKind.FAILS, wrong | (carried & ~unsafe)
     # A wrong value that was joined to another, as the second of a swap is, keeps a cause.
     elif (wrong := wrong | (carried & ~unsafe & (marks.cause[item] != ""))).any():
-        too_small = wrong & _is_too_small(marks, part, marks.own.mid)
+        too_small = wrong & _is_written_too_small(marks, part, marks.own.mid)
         yield GroundKind.FAILS, too_small
-        unsafe |= wrong & ~too_small & _is_too_small(marks, part, marks.right)
+        unsafe |= wrong & ~too_small & _is_written_too_small(marks, part, marks.right)
     yield GroundKind.UNSAFE, unsafe
 
 
-def _is_too_small(marks: Marks, step: Step, values: Floats) -> Bools:
-    written = marks.submitted[marks.index[step.id]]
-    if step.is_text or not isinstance(step.method, Options | Range) or step.method.minimum is None:
-        return np.zeros(len(written), dtype=bool)
-    inputs = {name: values[marks.index[name]] for name in step.method.minimum.names}
-    return np.asarray(written < evaluate(step.method.minimum, inputs, len(written)) * (1 - NOISE))
+def _is_written_too_small(marks: Marks, step: Step, inputs: Floats) -> Bools:
+    values = dict(zip(marks.items, inputs, strict=True)) | {step.id: marks.submitted[marks.index[step.id]]}
+    return is_too_small(step, values, len(marks.submissions))
 
 
 def errors_behind(marks: Marks, item: int, student: int) -> tuple[str, ...]:

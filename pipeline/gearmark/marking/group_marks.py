@@ -55,17 +55,20 @@ class Marks:
         return np.equal(self.verdict, CODE[verdict])
 
     def unchecked_for(self, reasons: Collection[str]) -> ByItemAndStudent[np.bool_]:
-        found = self.having(Verdict.UNCHECKED)
-        found[found] = [cause in reasons for cause in self.cause[found]]
-        return found
+        return self._with_cause(self.having(Verdict.UNCHECKED), reasons)
 
     def in_doubt_for(self, reasons: Collection[str]) -> ByItemAndStudent[np.bool_]:
         """The same, with the blank choices that later values show to be doubtful."""
-        found = (
-            self.having(Verdict.UNCHECKED) | self.having(Verdict.MISSING) | self.having(Verdict.UNREADABLE)
-        )
-        found[found] = [cause in reasons for cause in self.cause[found]]
-        return found
+        return self._with_cause(self.having(Verdict.UNCHECKED) | self.blank(), reasons)
+
+    def blank(self) -> ByItemAndStudent[np.bool_]:
+        return self.having(Verdict.MISSING) | self.having(Verdict.UNREADABLE)
+
+    def _with_cause(
+        self, cells: ByItemAndStudent[np.bool_], reasons: Collection[str]
+    ) -> ByItemAndStudent[np.bool_]:
+        cells[cells] = [cause in reasons for cause in self.cause[cells]]
+        return cells
 
     def by_id(self, values: Floats) -> dict[str, float]:
         return dict(zip(self.items, values.tolist(), strict=True))

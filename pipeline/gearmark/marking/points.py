@@ -22,7 +22,7 @@ def count_points(marks: Marks) -> Points:
     full = np.array([rules.of(name).weight * rules.of(name).asked for name in marks.items])[:, None]
     is_check = np.array([name in marks.course.checks for name in marks.items])[:, None]
     unplaced = marks.unchecked_for([Reason.NOT_PLACED])
-    blank = marks.having(Verdict.MISSING) | marks.having(Verdict.UNREADABLE)
+    blank = marks.blank()
 
     counted = (marks.verdict != NO_FINDING) & ~marks.having(Verdict.UNCHECKED)
     counted |= unplaced | marks.unchecked_for(OWN_DOING)

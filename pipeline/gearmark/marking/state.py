@@ -13,7 +13,7 @@ from gearmark.formula.values import Bools, Indices
 from gearmark.marking.compare import stand_in
 from gearmark.marking.results import CODE, NO_FINDING, Reason, Verdict
 from gearmark.marking.shapes import ByStudent, CauseText, ErrorSet, VerdictCode
-from gearmark.marking.spans import Reach, Span, middles, reach, take
+from gearmark.marking.spans import Reach, Span, Spans, middles, reach, take
 
 # Past the ends of our table, a fuller one may hold nearly anything.
 _DOUBT_OFF_TABLE = 2.0
@@ -105,7 +105,14 @@ class State:
         marked.absurd[rows] = self.reads_an_absurd_value(step, rows)
 
     def right_value(self, step: Step, rows: Indices, preferred: Span | None = None) -> Span:
-        inputs = take(self.right, step.inputs, rows)
+        return self._stand_in(step, self.right, rows, preferred)
+
+    def usual_value(self, step: Step, rows: Indices) -> Span:
+        """The key's way, on the student's own inputs."""
+        return self._stand_in(step, self.own, rows)
+
+    def _stand_in(self, step: Step, track: Spans, rows: Indices, preferred: Span | None = None) -> Span:
+        inputs = take(track, step.inputs, rows)
         assumed = self.assumed[step.id][rows] if preferred is None else preferred
         return stand_in(
             step, self.rules.of(step.id).tolerance, reach(step, inputs, len(rows)), inputs, assumed

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearmark.course.model import Check
+from gearmark.course.model import Check, Step
+from gearmark.course.rules import Rules
 from gearmark.marking.costs import PriceList
 from gearmark.marking.group_marks import Marks
 from gearmark.marking.points import Points
@@ -42,25 +43,24 @@ def find_undecided(
             name, cause = marks.items[item], marks.cause[item, student]
             part, weight = marks.course.items[name], marks.rules.of(name).weight
             is_written = points.unplaced[item, student] or not np.isnan(marks.submitted[item, student])
-            if isinstance(part, Check):
-                decisive += [name] * (part.kind == "requirement")
-                continue
-            if cause == Reason.OVERSIZED and not is_written:
+            # A requirement, or a blank choice that shows as too large, bears on the status alone.
+            if part.kind == "requirement" or (cause == Reason.OVERSIZED and not is_written):
                 decisive.append(name)
-            if (
-                cause == Reason.NOT_COMPUTABLE
-                or not (is_written or cause == Reason.NOT_ON_SHEET)
-                or not weight
-            ):
                 continue
-            is_lacking = cause == Reason.NOT_ON_SHEET and name in marks.rules.main_results
-            # Any made-up name would pass for another catalogue's, so none passes unseen.
-            is_unknown_part = part.is_text and cause == Reason.UNCONFIRMED_TABLE
-            is_decisive = cause in _OF_THE_DESIGN or part.critical or is_lacking or is_unknown_part
-            (decisive if is_decisive else others).append(name)
+            has_points_at_stake = weight and (is_written or cause == Reason.NOT_ON_SHEET)
+            if isinstance(part, Check) or cause == Reason.NOT_COMPUTABLE or not has_points_at_stake:
+                continue
+            (decisive if _could_send_back(part, cause, marks.rules) else others).append(name)
             share = 100 * weight / (possible + weight - points.weights[item, student])
             gain += lost[item, student]
             loss += max(share, prices.at_worst[item] * is_written, lost[item, student]) - lost[item, student]
             unread += weight * (cause in _OF_THE_WORK)
         found[student] = Undecided((*decisive, *others), gain, loss, bool(decisive), unread > checked)
     return found
+
+
+def _could_send_back(step: Step, cause: str, rules: Rules) -> bool:
+    is_lacking = cause == Reason.NOT_ON_SHEET and step.id in rules.main_results
+    # Any made-up name would pass for another catalogue's, so none passes unseen.
+    is_unknown_part = step.is_text and cause == Reason.UNCONFIRMED_TABLE
+    return cause in _OF_THE_DESIGN or step.critical or is_lacking or is_unknown_part

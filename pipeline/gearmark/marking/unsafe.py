@@ -1,6 +1,7 @@
 """Finding designs that pass only because of a slip, and which slip that is."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -36,8 +37,8 @@ def flag_unsafe_designs(state: State) -> None:
             tests[check.id] = _breaks(check)
             unsafe[check.id] = _is_open(state, check, rows, own) & tests[check.id](built, len(rows))
     for step in course.order:
-        if step.critical and isinstance(step.method, Options | Range) and step.method.minimum is not None:
-            tests[step.id] = _is_too_small(step)
+        if step.critical:
+            tests[step.id] = partial(is_too_small, step)
             carried = state.items[step.id].verdict[rows] == CODE[Verdict.CARRIED]
             unsafe[step.id] = carried & tests[step.id](built, len(rows))
     flagged = np.flatnonzero(np.logical_or.reduce(list(unsafe.values()), initial=False))
@@ -60,10 +61,10 @@ def _breaks(check: Check) -> Fails:
     return lambda values, rows: evaluate(check.holds, values, rows) == 0
 
 
-def _is_too_small(step: Step) -> Fails:
-    assert isinstance(step.method, Options | Range) and step.method.minimum is not None
-    minimum = step.method.minimum
-    return lambda values, rows: values[step.id] < evaluate(minimum, values, rows) * (1 - NOISE)
+def is_too_small(step: Step, values: Values, rows: int) -> Bools:
+    if step.is_text or not isinstance(step.method, Options | Range) or step.method.minimum is None:
+        return np.zeros(rows, dtype=bool)
+    return np.asarray(values[step.id] < evaluate(step.method.minimum, values, rows) * (1 - NOISE))
 
 
 def _is_open(state: State, check: Check, rows: Indices, own: Values) -> Bools:

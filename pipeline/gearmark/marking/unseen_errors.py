@@ -7,7 +7,7 @@ import numpy as np
 
 from gearmark.engine.methods import evaluate
 from gearmark.formula.values import Bools, Floats
-from gearmark.marking.compare import allowance
+from gearmark.marking.compare import allowance, distance
 from gearmark.marking.group_marks import Draft
 from gearmark.marking.results import CODE, Verdict
 
@@ -53,5 +53,4 @@ def _fits(draft: Draft, item: int, student: int, shared: str, tried: Floats) -> 
     inputs = {name: np.asarray(draft.own.mid[draft.index[name], student]) for name in step.inputs}
     results = evaluate(step.formula, inputs | {shared: tried}, len(tried))
     written, tolerance = draft.submitted[item, student], draft.rules.of(step.id).tolerance
-    gap = np.abs(np.abs(results) - abs(written) if tolerance.magnitude else results - written)
-    return np.asarray(gap <= allowance(tolerance, results))
+    return np.asarray(distance(tolerance, written, results) <= allowance(tolerance, results))

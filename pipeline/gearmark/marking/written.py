@@ -5,7 +5,7 @@ import numpy as np
 from gearmark.course.model import Step
 from gearmark.engine.methods import pick
 from gearmark.formula.values import Bools, Indices
-from gearmark.marking.compare import Match, is_absurd, is_stretch, match, stand_in, taken_forward, within
+from gearmark.marking.compare import Match, is_absurd, is_stretch, match, taken_forward, within
 from gearmark.marking.results import CODE, Reason, Verdict
 from gearmark.marking.spans import Span, Spans, middles, reach, take
 from gearmark.marking.state import State
@@ -60,7 +60,10 @@ def hand_on(value: Written, as_error: int) -> None:
     own[rows] = right[rows] = taken_forward(step, value.tolerance, found, inputs_known)
     if value.off_track.any():
         right[rows[value.off_track]] = state.right_value(step, rows[value.off_track])
-    _keep_ours_too(value, rows[_may_be_a_slip_of_the_pen(value)])
+    if (slipped := rows[_may_be_a_slip_of_the_pen(value)]).size:
+        state.instead[step.id] = Span.blank(state.batch.size)
+        state.instead[step.id][slipped] = state.usual_value(step, slipped)
+        marked.varies[slipped] = True
     if value.tolerance.magnitude:
         # The sign was taken from the inputs, so it is only as sure as they are.
         marked.varies[rows] |= ~inputs_known
@@ -69,10 +72,7 @@ def hand_on(value: Written, as_error: int) -> None:
     marked.expected[rows] = np.clip(found.value, band.low, band.high) if is_stretch(step) else band.mid
     unexplained = rows[~found.fits]
     if unexplained.size and not step.formula:
-        inputs = take(state.own, step.inputs, unexplained)
-        bands = reach(step, inputs, len(unexplained))
-        usual = stand_in(step, value.tolerance, bands, inputs, state.assumed[step.id][unexplained])
-        marked.expected[unexplained] = usual.mid
+        marked.expected[unexplained] = state.usual_value(step, unexplained).mid
 
     wrong = rows[marked.verdict[rows] == CODE[Verdict.WRONG]]
     marked.taint(wrong, as_error)
@@ -88,15 +88,3 @@ def _may_be_a_slip_of_the_pen(value: Written) -> Bools:
         return np.zeros(len(rows), dtype=bool)
     ours = pick(step, middles(take(state.own, step.inputs, rows)), len(rows))
     return found.fits & ~within(value.tolerance, found.value, ours, ours)
-
-
-def _keep_ours_too(value: Written, rows: Indices) -> None:
-    if rows.size:
-        state, step = value.state, value.step
-        inputs = take(state.own, step.inputs, rows)
-        bands = reach(step, inputs, len(rows))
-        state.instead[step.id] = Span.blank(state.batch.size)
-        state.instead[step.id][rows] = stand_in(
-            step, value.tolerance, bands, inputs, state.assumed[step.id][rows]
-        )
-        value.marked.varies[rows] = True

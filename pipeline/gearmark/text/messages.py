@@ -7,7 +7,7 @@ import locale
 import os
 import sys
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
@@ -88,6 +88,15 @@ def translate(key: str, lang: Language, /, **args: object) -> str:
     if isinstance(entry, Mapping):
         entry = entry.get(_plural_form(lang, args["count"]), entry["other"])
     return str(entry).format_map({name: _shown(value, lang) for name, value in args.items()})
+
+
+def abridged(names: Sequence[str], most: int = 20) -> list[str]:
+    """A list that fits in a sentence.
+
+    >>> abridged(["a", "b", "c"], most=2)
+    ['a', 'b', '…']
+    """
+    return [*names[:most], *["…"] * (len(names) > most)]
 
 
 def system_language() -> Language:

@@ -134,20 +134,21 @@ def read_earlier_values(out: Path | None, overrides: Sequence[Override]) -> Earl
     return EarlierValues(ruled_on, submitted)
 
 
+def _by_spelling(spellings: Mapping[str, str], area: str) -> dict[str, str]:
+    """Each name, by itself, by its other spellings, and by what pages call it."""
+    return {
+        fold(word): name
+        for name, words in spellings.items()
+        for word in (name, *words.split("; "), *(translate(f"{area}.{name}", lang) for lang in LANGUAGES))
+    }
+
+
 class _RowReader:
     def __init__(self, course: Course, rules: Rules, intake: Intake) -> None:
         self.course, self.rules, self.submissions = course, rules, intake.submissions
         self.headers = Headers(course)
-        self.verdicts = {
-            fold(word): name
-            for name, words in _VERDICTS.items()
-            for word in (name, *words.split("; "), *(translate(f"pages.{name}", lang) for lang in LANGUAGES))
-        }
-        self.statuses = {
-            fold(word): name
-            for name, words in _STATUSES.items()
-            for word in (name, *words.split("; "), *(translate(f"status.{name}", lang) for lang in LANGUAGES))
-        }
+        self.verdicts = _by_spelling(_VERDICTS, "pages")
+        self.statuses = _by_spelling(_STATUSES, "status")
         self.group = Roster([RosterEntry(work.student, work.name) for work in intake.submissions])
         self.positions = {work.student: position for position, work in enumerate(intake.submissions)}
 

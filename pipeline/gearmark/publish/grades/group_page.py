@@ -31,13 +31,14 @@ def group_page(report: Report, group: Group, *, lang: Language, hide_answers: bo
         members=group.members,
         verdicts=[verdict for verdict in Verdict if any(member.counts[verdict] for member in group.members)],
         median=round(statistics.median(scores), 1) if scores else None,
+        tally={status.value: sum(member.status is status for member in group.members) for status in Status},
         by_status={
             status.value: [
                 (member, grounds_in_words(report, index, for_instructor=True))
                 for index, member in enumerate(group.members)
                 if member.status is status
             ]
-            for status in Status
+            for status in (Status.REVIEW, Status.REWORK)
         },
         questions=questions,
         to_accept=list(dict.fromkeys(question.item.id for question in questions)),

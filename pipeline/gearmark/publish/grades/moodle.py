@@ -16,14 +16,13 @@ from gearmark.publish.files.output_folder import OutputFolder
 from gearmark.publish.grades.report import Report
 from gearmark.publish.grades.results_folder import page_files
 from gearmark.submission import Problem, Submission
-from gearmark.text.messages import Message
+from gearmark.text.messages import Message, abridged
 from gearmark.text.numbers import parse_number
 
 FEEDBACK_FILE = "moodle/feedback.zip"
 WORKSHEET_FILE = "moodle/worksheet.csv"
 IMPORT_FILE = "moodle/gradebook-import.csv"
 _IDENTITIES = ("email", "username")
-_MOST_NAMED = 20
 # A fixed date keeps the zip the same for the same inputs.
 _ZIP_DATE = (2020, 1, 1, 0, 0, 0)
 
@@ -56,7 +55,7 @@ def lacking_for_moodle(report: Report, enrolled: Collection[str] | None) -> list
     ids = {work.student for work in importable}
     lacking["moodle.not_imported"] = [work.student for work in graded if work.student not in ids]
     return [
-        Problem(Message(key, students=students[:_MOST_NAMED] + ["…"] * (len(students) > _MOST_NAMED)))
+        Problem(Message(key, students=abridged(students)))
         for key, students in lacking.items()
         if students and (ids or key != "moodle.not_imported")
     ]
@@ -71,11 +70,12 @@ def _importable(report: Report, enrolled: Collection[str] | None) -> list[tuple[
 
 
 def _write_feedback(out: OutputFolder, report: Report) -> None:
-    pages = {
-        index: page for index, page in page_files(report).items() if not report.scores.is_in_review(index)
-    }
-    works = [(report.marks.submissions[index], page) for index, page in pages.items()]
-    works = [(work, page) for work, page in works if "moodle_id" in work.identity]
+    submissions = report.marks.submissions
+    works = [
+        (submissions[index], page)
+        for index, page in page_files(report).items()
+        if "moodle_id" in submissions[index].identity and not report.scores.is_in_review(index)
+    ]
     if not works:
         return
     with zipfile.ZipFile(out.staged_path(FEEDBACK_FILE), "w") as archive:

@@ -9,12 +9,11 @@ from tabulate import tabulate
 from gearmark.marking.results import Status, Verdict
 from gearmark.publish.grades.report import Report
 from gearmark.publish.typeset import notation
-from gearmark.text.messages import Language, translate
+from gearmark.text.messages import Language, abridged, translate
 
 _MOST_ROWS = 60
 _WIDEST_CELL = 26
 _MOST_ERRORS_NAMED = 3
-_MOST_STUDENTS_NAMED = 20
 _COLUMNS = ("student", "name", "variant", "status", "score", "grade", "reason", "errors")
 
 
@@ -39,8 +38,7 @@ def grade_summary(report: Report, page: Path | None, lang: Language) -> str:
     if held := [
         _plain(work.student) for index, work in enumerate(works) if report.scores.is_in_review(index)
     ]:
-        named = held[:_MOST_STUDENTS_NAMED] + ["…"] * (len(held) > _MOST_STUDENTS_NAMED)
-        lines.append(translate("status.held_back", lang, students=named))
+        lines.append(translate("status.held_back", lang, students=abridged(held)))
     if page and page.suffix == ".html":
         lines.append(
             translate("jobs.pages", lang, page=page.absolute(), folder=page.absolute().with_name("students"))
