@@ -92,6 +92,12 @@ def test_a_decision_releases_it(grade, tmp_path, decision, expected):
     assert float(read_csv(tmp_path / "out/moodle/worksheet.csv")[2]["Grade"]) == float(expected[1])
 
 
+def test_a_long_reason_gets_a_row_that_holds_it(grade, tmp_path):
+    grade()
+    heights = openpyxl.load_workbook(tmp_path / "out/gradebook.xlsx").worksheets[0].row_dimensions
+    assert heights[3].height >= 30  # two sentences, in a column of 60 letters
+
+
 def test_the_instructor_may_admit_work_that_would_go_back(grade, tmp_path):
     grade(overrides="student,quantity,verdict\n2,,accepted\n")
     assert statuses(tmp_path)[1] == ("accepted", "92")

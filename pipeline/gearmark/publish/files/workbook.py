@@ -21,6 +21,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "unchecked": {"font_color": "#54469C", "bg_color": "#F1EFFA", "underline": 1},
     "unreadable": {"font_color": "#54469C", "bg_color": "#F1EFFA", "underline": 1, "bold": True},
 }
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # in points; the second is Excel's limit
 
 
 class Column(NamedTuple):
@@ -36,13 +37,16 @@ class Sheet:
         self._sheet = sheet
         self._formats = formats
         self._styles = [column.style for column in columns]
+        self._wrapped = {
+            index: column.width for index, column in enumerate(columns) if column.style == "wrap"
+        }
         self._frozen = frozen
         self._head_rows = 0
         self._rows = 0
         for index, column in enumerate(columns):
             sheet.set_column(index, index, column.width)
-        lines = max(math.ceil(1.25 * len(column.heading) / column.width) for column in columns)
-        sheet.set_row(0, 15 * min(lines, 7) + 3)
+        lines = max(_lines(column.heading, column.width) for column in columns)
+        sheet.set_row(0, _LINE_HEIGHT * min(lines, 7) + 3)
         self.add_heading([column.heading for column in columns], "head")
 
     def add_heading(self, cells: Sequence[str], style: str = "subhead") -> None:
@@ -51,6 +55,10 @@ class Sheet:
 
     def add(self, cells: Sequence[Cell], styles: Sequence[str] = ()) -> None:
         sheet, row, format_of = self._sheet, self._rows, self._formats.get
+        # LibreOffice does not fit a row to its text on opening, and prints it over the row above.
+        lines = max((_lines(str(cells[at] or ""), width) for at, width in self._wrapped.items()), default=1)
+        if lines > 1 and row:
+            sheet.set_row(row, min(_LINE_HEIGHT * lines, _TALLEST_ROW))
         for column, (cell, style) in enumerate(zip(cells, styles or self._styles, strict=True)):
             if isinstance(cell, str):
                 sheet.write_string(row, column, cell, format_of(style))
@@ -66,6 +74,10 @@ class Sheet:
         self._sheet.set_landscape()
         if len(self._styles) <= 20:
             self._sheet.fit_to_pages(1, 0)
+
+
+def _lines(text: str, width: float) -> int:
+    return math.ceil(1.25 * len(text) / width)
 
 
 class Book:
